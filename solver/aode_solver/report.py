@@ -1,0 +1,186 @@
+"""What the solver answers. Plain data: importing this loads neither FLINT nor SymPy."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from aode_solver.terms import Relation, Term
+
+
+class Verdict(StrEnum):
+    FOUND = "found"
+    NONE = "none"  # proved absent
+    UNDECIDED = "undecided"
+
+
+class Role(StrEnum):
+    GENERAL = "general"  # for a PDE, complete
+    SINGULAR = "singular"
+    PARTICULAR = "particular"
+    INITIAL = "initial"
+
+
+class Verified(StrEnum):
+    EXACTLY = "exactly"
+    NUMERICALLY = "numerically"
+
+
+class Obstruction(StrEnum):
+    """The step of the decision that rules out a strong rational general solution."""
+
+    SPLITS = "splits"
+    GENUS = "genus"
+    NOT_RICCATI = "not-riccati"
+    NO_RATIONAL_SOLUTION = "no-rational-solution"
+
+
+class Kind(StrEnum):
+    FIRST_ORDER = "first-order"
+    HIGHER_ORDER = "higher-order"
+    PARTIAL = "partial"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of a derivation: a plain sentence, then the formulas that it introduces."""
+
+    text: str
+    formulas: tuple[Relation, ...] = ()
+
+
+@dataclass(frozen=True)
+class Parametric:
+    """A solution curve (x, y) as functions of `variable`."""
+
+    variable: str
+    x: Term
+    y: Term
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Exactly one of `explicit`, `implicit` (which vanishes) and `parametric` is set."""
+
+    role: Role
+    method: str
+    explicit: Term | None = None
+    implicit: Term | None = None
+    parametric: Parametric | None = None
+    constants: tuple[str, ...] = ()
+    # None only on a candidate; a report holds none of those.
+    verified: Verified | None = None
+    # Is this the strong rational general solution of its component?
+    strong: bool = False
+    # The index in `Report.components` of the factor that it solves.
+    component: int | None = None
+    # Short remarks: "envelope of the family", "the member at c = infinity", "proper".
+    notes: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
+    # The irreducible G(x, y, c) of an algebraic family that is given in explicit form.
+    relation: Term | None = None
+
+
+@dataclass(frozen=True)
+class CurveParametrization:
+    variable: str
+    y: Term
+    dy: Term
+
+
+@dataclass(frozen=True)
+class SingularPoints:
+    """`count` conjugate points of the projective curve, each of the same multiplicity."""
+
+    multiplicity: int
+    count: int
+    # What y and y' satisfy there; at infinity, what their ratio does. Empty if too long to show.
+    conditions: tuple[Relation, ...]
+    at_infinity: bool = False
+
+
+@dataclass(frozen=True)
+class Component:
+    """An irreducible factor that contains y'. What is None or empty is unknown or inapplicable."""
+
+    polynomial: Term
+    degree_y: int
+    degree_dy: int
+    absolute_factors: int | None = None
+    # With several absolute factors, the algebraic number or function over which it splits.
+    splits_over: Term | None = None
+    genus: int | None = None
+    singular_points: tuple[SingularPoints, ...] | None = None
+    parametrization: CurveParametrization | None = None
+    # t' = f(x, t), in the variable of the parametrization.
+    associated: Relation | None = None
+    strong_rational: Verdict = Verdict.UNDECIDED
+    obstruction: Obstruction | None = None
+    reason: str = ""
+    steps: tuple[Step, ...] = ()
+
+
+@dataclass(frozen=True)
+class Hypersurface:
+    """The geometry of a higher-order or partial equation."""
+
+    polynomial: Term
+    coordinates: tuple[str, ...]
+    degree: int
+    parametrization: tuple[Relation, ...] = ()
+    # How the parametrization was found.
+    method: str = ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The answer to a question beyond the strong one, as a sentence that stands alone."""
+
+    question: str  # "rational", "algebraic", "general", "initial", "special-parameters", ...
+    verdict: Verdict
+    text: str
+
+
+@dataclass(frozen=True)
+class SpecialCase:
+    """Solutions that exist only where the parameters meet the conditions."""
+
+    conditions: tuple[Relation, ...]
+    solutions: tuple[Solution, ...]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something to tell the user about the equation: `radical` or `repeated-factor`."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Report:
+    kind: Kind
+    # The equation with denominators cleared and radicals eliminated.
+    polynomial: Term
+    # Its distinct irreducible factors that contain the unknown, with or without a derivative.
+    factors: tuple[Term, ...] = ()
+    components: tuple[Component, ...] = ()
+    hypersurfaces: tuple[Hypersurface, ...] = ()
+    solutions: tuple[Solution, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    special_cases: tuple[SpecialCase, ...] = ()
+    # Expressions in the parameters that the answers assume to be nonzero.
+    nonzero: tuple[Term, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    # The stage that runs next, to be named if time runs out; None in the last report.
+    pending: str | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """The outcome of checking a `solution` or `parametrization` clause."""
+
+    # None if it could be neither confirmed nor refuted.
+    holds: bool | None
+    message: str
+    verified: Verified | None = None
+    role: Role | None = None
+    residual: Term | None = None
