@@ -1,0 +1,1 @@
+"""What the editor's panel shows: derivations, plots and typeset formulas."""

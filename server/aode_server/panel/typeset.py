@@ -1,0 +1,80 @@
+"""LaTeX as an SVG image for hovers, which render images but not `$…$`.
+
+ziamath draws every glyph as a path, so the image needs no font and no network.
+"""
+
+import base64
+import re
+from functools import lru_cache
+from xml.etree import ElementTree
+
+import ziamath
+
+FONT_SIZE = 16
+# A hover is about 500 px wide, and scales down an image that does not fit.
+LINE_WIDTH = 460
+LINE_GAP = 6
+INDENT = 24
+DARK_INK = "#1f1f1f"
+LIGHT_INK = "#e4e4e4"
+
+ziamath.config.precision = 2
+
+_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
+_NESTING = {"{": 1, "}": -1, r"\left": 1, r"\right": -1, "(": 1, ")": -1, "[": 1, "]": -1}
+
+
+@lru_cache(maxsize=256)
+def svg_markdown(latex: str, dark: bool) -> str:
+    """A Markdown image of the formula, in ink that suits a dark or a light theme."""
+    image = svg(latex, LIGHT_INK if dark else DARK_INK)
+    return f"![formula](data:image/svg+xml;base64,{base64.b64encode(image.encode()).decode()})"
+
+
+def svg(latex: str, ink: str) -> str:
+    """The formula as an SVG document, with a long sum broken into indented lines."""
+    root = ElementTree.Element("svg", xmlns="http://www.w3.org/2000/svg")
+    right = bottom = 0.0
+    for number, line in enumerate(_lines(latex, ink)):
+        box = line.node.bbox
+        left = 1 - box.xmin + (INDENT if number else 0)
+        baseline = bottom + (LINE_GAP if number else 1) + box.ymax
+        line.node.draw(left, baseline, root)
+        right, bottom = max(right, left + box.xmax), baseline - box.ymin
+    root.set("width", f"{right + 2:.0f}")
+    root.set("height", f"{bottom + 2:.0f}")
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+def _lines(latex: str, ink: str) -> list[ziamath.Latex]:
+    def typeset(text: str) -> ziamath.Latex:
+        return ziamath.Latex(text, size=FONT_SIZE, color=ink)
+
+    whole = typeset(latex)
+    if whole.getsize()[0] <= LINE_WIDTH:
+        return [whole]
+    lines, used = [""], 0.0
+    for piece in _pieces(latex):
+        # The empty group keeps a leading sign binary, and so spaced as it is in the whole.
+        width = typeset("{}" + piece).getsize()[0] + FONT_SIZE / 4
+        if lines[-1] and used + width > LINE_WIDTH:
+            lines.append("{}")
+            used = INDENT
+        lines[-1] += piece
+        used += width
+    return [typeset(line) for line in lines]
+
+
+def _pieces(latex: str) -> list[str]:
+    """Cut before each binary sign, and after each wide space, outside all brackets."""
+    pieces, depth, previous = [""], 0, "="
+    for token in _TOKEN.findall(latex):
+        if previous not in (r"\left", r"\right"):
+            depth += _NESTING.get(token, 0)
+        sign = token in ("+", "-") and previous != "="
+        if depth == 0 and (sign or previous in (r"\quad", r"\qquad")) and not token.isspace():
+            pieces.append("")
+        pieces[-1] += token
+        if not token.isspace():
+            previous = token
+    return pieces
