@@ -1,0 +1,121 @@
+"""The resolved statements of a document, and the names in them."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from aode_grammar.diagnostics import Diagnostic
+from aode_grammar.expressions import Expression, Relation
+from aode_grammar.positions import Span
+
+StatementKind = Literal[
+    "equation", "family", "unknown", "parameter", "let", "solution", "parametrization", "initial"
+]
+NameKind = Literal[
+    "unknown",
+    "variable",
+    "parameter",
+    "abbreviation",  # from `let`
+    "constant",  # an arbitrary constant, or the variable of a parametrization
+    "equation",  # the name before the colon
+]
+TokenKind = NameKind | Literal["keyword", "function", "builtin", "number", "operator", "comment"]
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    """The unknown function. Its derivatives are symbols, named as `derivative` spells them."""
+
+    name: str
+    variables: tuple[str, ...]
+
+    def derivative(self, *orders: int) -> str:
+        """`y''` or `u_xxy`, given how often each variable is differentiated."""
+        if len(self.variables) == 1:
+            return self.name + "'" * orders[0]
+        path = "".join(v * n for v, n in zip(self.variables, orders, strict=True))
+        return f"{self.name}_{path}" if path else self.name
+
+    def __str__(self) -> str:
+        return f"{self.name}({', '.join(self.variables)})"
+
+
+@dataclass(frozen=True, slots=True)
+class InitialCondition:
+    """`y''(0) = 1` has order 2, point 0 and value 1."""
+
+    order: int
+    point: Expression
+    value: Expression
+
+
+@dataclass(slots=True, kw_only=True)
+class Statement:
+    """A declaration is a plain statement. A broken one has an error and no meaning."""
+
+    kind: StatementKind
+    span: Span  # without indentation and the comment after it
+    line: int  # of its start, from 0
+    diagnostics: tuple[Diagnostic, ...] = ()
+    broken: bool = False
+
+
+@dataclass(slots=True, kw_only=True)
+class Clause(Statement):
+    """A `solution`, `parametrization` or `initial` clause.
+
+    An explicit solution has the one relation `y = value`, an implicit one any other relation, and
+    a parametric one `x = …` and then `y = …`. The left sides of a parametrization are symbols.
+    """
+
+    form: Literal["explicit", "implicit", "parametric"] | None = None
+    relations: tuple[Relation, ...] = ()
+    constants: tuple[str, ...] = ()  # the names foreign to the equation, except `variable`
+    variable: str | None = None  # the one that runs along a parametric solution
+    conditions: tuple[InitialCondition, ...] = ()
+
+
+@dataclass(slots=True, kw_only=True)
+class Equation(Statement):
+    """An equation, or a `family`. `unknown` and `relation` are None only if it is broken."""
+
+    name: str | None = None
+    name_span: Span | None = None
+    unknown: Unknown | None = None
+    relation: Relation | None = None
+    order: int = 0
+    parameters: tuple[str, ...] = ()  # those that occur in it, declared or not, sorted
+    reserved: frozenset[str] = frozenset()  # every name in scope: no constant may take one
+    constants: tuple[str, ...] = ()  # the arbitrary constants of a family
+    clauses: tuple[Clause, ...] = ()
+    # Conditions written in the statement itself, as in `dsolve({…, y(0) = 1})`.
+    inline_conditions: tuple[InitialCondition, ...] = ()
+
+    @property
+    def conditions(self) -> tuple[InitialCondition, ...]:
+        """All initial conditions, in the statement and in its clauses."""
+        return self.inline_conditions + tuple(c for s in self.clauses for c in s.conditions)
+
+    @property
+    def block(self) -> Span:
+        """The statement with its clauses."""
+        return Span(self.span.start, (self.clauses[-1] if self.clauses else self).span.end)
+
+
+@dataclass(frozen=True, slots=True)
+class Definition:
+    """What a name stands for. Occurrences of one name have equal definitions."""
+
+    name: str  # canonical: `alpha` for `α`
+    kind: NameKind
+    span: Span  # the name in its declaration, or else its first occurrence
+    declared: bool
+    unknown: Unknown | None = None  # of an unknown or a variable
+
+
+class Token(NamedTuple):
+    """A classified piece of one line. In `axy'` the names are `a`, `x` and `y`."""
+
+    span: Span
+    kind: TokenKind
+    text: str  # canonical for names, keywords and functions
+    definition: Definition | None = None
