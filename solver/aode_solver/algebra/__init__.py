@@ -1,0 +1,1 @@
+"""Exact fields, polynomials, series and linear algebra: the only package that uses FLINT."""

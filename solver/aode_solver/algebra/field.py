@@ -1,0 +1,415 @@
+"""Exact fields Q(v1, ..., vn)(a1, ..., am) and their elements.
+
+Every quantity in the solver is an `Element`: a number, a polynomial, a rational function, or one
+of those with algebraic coefficients. Elements of different fields combine in the compositum, so
+callers rarely name a field. An element is a fraction of integer polynomials in lowest terms whose
+denominator is free of the algebraic generators, which makes the representation unique.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import TypeAlias
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from aode_solver.algebra import integer_polynomials as integer
+from aode_solver.notation import text
+from aode_solver.terms import Symbol, Term
+
+
+@dataclass(frozen=True, eq=False)
+class Generator:
+    """A variable, or an algebraic quantity with its monic integral minimal polynomial."""
+
+    name: str
+    term: Term
+    relation: fmpz_mpoly | None = None
+
+
+class Field:
+    """Interned, so that `is` compares fields. `tower` lists the algebraic generators in order."""
+
+    def __init__(self, variables: tuple[Generator, ...], tower: tuple[Generator, ...]) -> None:
+        self.variables = variables
+        self.tower = tower
+        # Later generators lead, so that dividing by a relation lowers its generator's degree.
+        self.generators = (*reversed(tower), *variables)
+        self.context = fmpz_mpoly_ctx.get(tuple(g.name for g in self.generators), "lex")
+        self.index = {g.name: i for i, g in enumerate(self.generators)}
+        self.gens = self.context.gens()
+        self.unit = self.context.constant(1)
+        self.relations = [self.lift(g.relation) for g in reversed(tower)]
+        self.zero = Element(self, self.context.constant(0), self.unit)
+        self.one = Element(self, self.unit, self.unit)
+
+    def __call__(self, value: Scalar) -> Element:
+        """The value as an element of this field, or of the compositum with its own."""
+        if not isinstance(value, Element):
+            constant = self.context.constant
+            return Element(self, constant(value.numerator), constant(value.denominator))
+        field = self if value.field is self else compositum(self, value.field)
+        if value.field is field:
+            return value
+        return Element(field, field.lift(value.num), field.lift(value.den))
+
+    def lift(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+        return polynomial.project_to_context(self.context)
+
+    def reduce(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+        for relation in self.relations:
+            polynomial %= relation
+        return polynomial
+
+    def polynomial(self, num: fmpz_mpoly) -> Element:
+        return Element(self, self.reduce(num), self.unit)
+
+    def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly) -> Element:
+        """num/den in lowest terms, for a reduced num and a den free of algebraic generators."""
+        if not den.is_one():
+            common = num.gcd(den)
+            if den.leading_coefficient() < 0:
+                common = -common
+            if not common.is_one():
+                num, den = num / common, den / common
+        return Element(self, num, den)
+
+    def generator(self, generator: Generator) -> Variable:
+        return Variable(self, generator)
+
+
+@cache
+def field_of(variables: tuple[Generator, ...], tower: tuple[Generator, ...]) -> Field:
+    return Field(variables, tower)
+
+
+@cache
+def compositum(first: Field, second: Field) -> Field:
+    variables = tuple(sorted({*first.variables, *second.variables}, key=lambda g: g.name))
+    if set(first.tower) <= set(second.tower):
+        return field_of(variables, second.tower)
+    field = field_of(variables, first.tower)
+    for generator in second.tower:
+        if generator not in field.tower:
+            # Factoring is built on fields, and only this rare case needs it in return.
+            from aode_solver.algebra.extensions import extended
+
+            field = extended(field, generator)
+    return field
+
+
+def common_field(values: Iterable[Scalar]) -> Field:
+    field = RATIONALS
+    for value in values:
+        if isinstance(value, Element) and value.field is not field:
+            field = compositum(field, value.field)
+    return field
+
+
+class Element:
+    """Immutable. Supports + - * / ** and ==, with ints and Fractions too; zero is falsy."""
+
+    __slots__ = ("den", "field", "num")
+
+    def __init__(self, field: Field, num: fmpz_mpoly, den: fmpz_mpoly) -> None:
+        self.field = field
+        self.num = num
+        self.den = den
+
+    def _with(self, other: Scalar) -> tuple[Element, Element]:
+        b = self.field(other)
+        return (self, b) if b.field is self.field else (b.field(self), b)
+
+    def __add__(self, other: Scalar) -> Element:
+        a, b = self._with(other)
+        if a.den == b.den:
+            return a.field.fraction(a.num + b.num, a.den)
+        common = a.den.gcd(b.den)
+        if common.is_one():
+            return Element(a.field, a.num * b.den + b.num * a.den, a.den * b.den)
+        a_rest, b_rest = a.den / common, b.den / common
+        part = a.field.fraction(a.num * b_rest + b.num * a_rest, common)
+        return Element(a.field, part.num, part.den * a_rest * b_rest)
+
+    def __neg__(self) -> Element:
+        return Element(self.field, -self.num, self.den)
+
+    def __sub__(self, other: Scalar) -> Element:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Element:
+        return -self + other
+
+    def __mul__(self, other: Scalar) -> Element:
+        a, b = self._with(other)
+        field = a.field
+        if field.tower:
+            return field.fraction(field.reduce(a.num * b.num), a.den * b.den)
+        if a.den.is_one() and b.den.is_one():
+            return Element(field, a.num * b.num, a.den)
+        left, right = field.fraction(a.num, b.den), field.fraction(b.num, a.den)
+        return Element(field, left.num * right.num, left.den * right.den)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def inverse(self) -> Element:
+        if not self:
+            raise ZeroDivisionError("division by zero in an exact field")
+        field, num, den = self.field, self.den, self.num
+        for index, relation in enumerate(field.relations):
+            if den.degrees()[index] > 0:
+                cofactor = integer.rationalizer(den, relation, index)
+                num, den = field.reduce(num * cofactor), field.reduce(den * cofactor)
+        if field.tower:
+            return field.fraction(num, den)
+        return (
+            Element(field, num, den)
+            if den.leading_coefficient() > 0
+            else Element(field, -num, -den)
+        )
+
+    def __truediv__(self, other: Scalar) -> Element:
+        return self * self.field(other).inverse()
+
+    def __rtruediv__(self, other: Scalar) -> Element:
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> Element:
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        if not self.field.tower or exponent < 2:
+            return Element(self.field, self.num**exponent, self.den**exponent)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Element | int | Fraction):
+            return NotImplemented
+        a, b = self._with(other)
+        return bool(a.num == b.num and a.den == b.den)
+
+    def __hash__(self) -> int:
+        # The same in every field that holds the element, and on every run.
+        rational = self.as_fraction()
+        if rational is not None:
+            return hash(rational)
+        return hash((len(self.num), self.num.total_degree(), int(sum(self.num.coeffs()))))
+
+    def __repr__(self) -> str:
+        return str(self.num) if self.den.is_one() else f"({self.num})/({self.den})"
+
+    @property
+    def numerator(self) -> Element:
+        return Element(self.field, self.num, self.field.unit)
+
+    @property
+    def denominator(self) -> Element:
+        """Free of algebraic generators; `lowest_terms` cancels over the extension."""
+        return Element(self.field, self.den, self.field.unit)
+
+    @property
+    def size(self) -> int:
+        """The number of monomials, as a cheap measure of cost."""
+        return len(self.num) + len(self.den)
+
+    def as_fraction(self) -> Fraction | None:
+        """The value if it is a rational number."""
+        if not (self.num.is_constant() and self.den.is_constant()):
+            return None
+        return Fraction(int(self.num.leading_coefficient()), int(self.den.leading_coefficient()))
+
+    def as_integer(self) -> int | None:
+        value = self.as_fraction()
+        return value.numerator if value is not None and value.denominator == 1 else None
+
+    def generators(self) -> list[Variable]:
+        """The variables and algebraic generators that are written in this element."""
+        degrees = zip(self.field.generators, self.num.degrees(), self.den.degrees(), strict=True)
+        return [self.field.generator(g) for g, m, n in degrees if m > 0 or n > 0]
+
+    @property
+    def is_algebraic(self) -> bool:
+        """Is an algebraic generator written in it?"""
+        count = len(self.field.tower)
+        return count > 0 and any(d > 0 for d in self.num.degrees()[:count])
+
+    def has(self, *variables: Variable) -> bool:
+        """Does it depend on one of the variables, directly or through an algebraic generator?"""
+        above, below = self.num.degrees(), self.den.degrees()
+        for variable in variables:
+            i = self.field.index.get(variable.name)
+            if i is not None and (above[i] > 0 or below[i] > 0):
+                return True
+        return self.is_algebraic and any(g.varies_with(*variables) for g in self.generators())
+
+    def degree(self, variable: Variable) -> int:
+        """The degree of the numerator in the variable; -1 for zero."""
+        i = self.field.index.get(variable.name)
+        return int(self.num.degrees()[i]) if i is not None else 0 if self else -1
+
+    def total_degree(self, *variables: Variable) -> int:
+        """The degree of the numerator in the variables together; -1 for zero."""
+        places = [i for v in variables if (i := self.field.index.get(v.name)) is not None]
+        return max((int(sum(m[i] for i in places)) for m in self.num.monoms()), default=-1)
+
+    def coefficients(self, variable: Variable) -> list[Element]:
+        """Of a polynomial in the variable, constant term first; empty for zero."""
+        field, i = self.field, self.field.index.get(variable.name)
+        if i is None:
+            return [self] if self else []
+        if self.den.degrees()[i] > 0:
+            raise ValueError(f"not a polynomial in {variable.name}")
+        return [field.fraction(c, self.den) for c in integer.coefficients(self.num, i)]
+
+    def coefficient(self, variable: Variable, exponent: int) -> Element:
+        coefficients = self.coefficients(variable)
+        return coefficients[exponent] if 0 <= exponent < len(coefficients) else self.field.zero
+
+    def leading(self, variable: Variable) -> Element:
+        return self.coefficient(variable, self.degree(variable))
+
+    def terms(self, *variables: Variable) -> dict[tuple[int, ...], Element]:
+        """The nonzero coefficients of a polynomial in the variables, by exponents."""
+        found: dict[tuple[int, ...], Element] = {(): self}
+        for v in variables:
+            found = {
+                (*m, i): c for m, f in found.items() for i, c in enumerate(f.coefficients(v)) if c
+            }
+        return found
+
+    def diff(self, variable: Variable) -> Element:
+        """The partial derivative. Algebraic generators follow their relations."""
+        result = self._formal_diff(variable)
+        if self.is_algebraic:
+            for root in self.generators():
+                if root.varies_with(variable):
+                    result += self._formal_diff(root) * root.slope(variable)
+        return result
+
+    def _formal_diff(self, variable: Variable) -> Element:
+        field, i = self.field, self.field.index.get(variable.name)
+        if i is None:
+            return field.zero
+        above, below = self.num.derivative(i), self.den.derivative(i)
+        if below.is_zero():
+            return field.fraction(above, self.den)
+        common = self.den.gcd(below)
+        rest = self.den / common
+        return field.fraction(above * rest - self.num * (below / common), self.den * rest)
+
+    def subs(self, values: Mapping[Variable, Scalar]) -> Element:
+        """Substitute all at once. Raises ZeroDivisionError at a pole."""
+        values = {v: value for v, value in values.items() if v.name in self.field.index}
+        if self.is_algebraic:
+            for root in self.generators():
+                if root not in values and root.varies_with(*values):
+                    raise ValueError(f"{root.name} depends on a variable that is replaced")
+        field = common_field([self, *values.values()])
+        f = field(self)
+        images = [(field.index[v.name], (e := field(c)).num, e.den) for v, c in values.items()]
+        num, den = map(field.reduce, integer.substitute(f.num, f.den, images))
+        if den.is_zero():
+            raise ZeroDivisionError("the denominator vanishes")
+        if field.tower:
+            return Element(field, num, field.unit) / Element(field, den, field.unit)
+        return field.fraction(num, den)
+
+
+class Variable(Element):
+    """A generator as an element: a variable, or (`is_root`) an algebraic quantity."""
+
+    def __init__(self, field: Field, generator: Generator) -> None:
+        super().__init__(field, field.gens[field.index[generator.name]], field.unit)
+        self.generator = generator
+        self.name = generator.name
+        self.term = generator.term
+        self.is_root = generator.relation is not None
+
+    def __hash__(self) -> int:
+        return hash((1, 1, 1))
+
+    def __eq__(self, other: object) -> bool:
+        return self.name == other.name if isinstance(other, Variable) else super().__eq__(other)
+
+    @cached_property
+    def minimal_coefficients(self) -> list[Element]:
+        """Those of a root's monic minimal polynomial over the generators before it."""
+        i = self.field.index[self.name]
+        parts = integer.coefficients(self.field.relations[i], i)
+        return [Element(self.field, c, self.field.unit) for c in parts]
+
+    @cached_property
+    def relation(self) -> Element:
+        """A root's minimal polynomial, in the variable `ROOT`."""
+        return polynomial_from(self.minimal_coefficients, ROOT)
+
+    def varies_with(self, *variables: Variable) -> bool:
+        """Is this a root whose minimal polynomial depends on one of the variables?"""
+        return self.is_root and any(c.has(*variables) for c in self.minimal_coefficients)
+
+    def slope(self, variable: Variable) -> Element:
+        """A root's derivative, by implicit differentiation."""
+        at_root = {ROOT: self}
+        return -self.relation.diff(variable).subs(at_root) / self.relation.diff(ROOT).subs(at_root)
+
+
+Scalar: TypeAlias = Element | int | Fraction
+
+RATIONALS = field_of((), ())
+
+
+def generator_name(term: Term) -> str:
+    """FLINT takes ASCII names only."""
+    return text(term).encode("ascii", "backslashreplace").decode()
+
+
+def variable(name: str | Term) -> Variable:
+    """The variable of that name. A term such as exp(x) makes one that prints as that term."""
+    term = Symbol(name) if isinstance(name, str) else name
+    key = generator_name(term)
+    if key not in _VARIABLES:
+        generator = Generator(key, term)
+        _VARIABLES[key] = field_of((generator,), ()).generator(generator)
+    return _VARIABLES[key]
+
+
+def variables(*names: str | Term) -> list[Variable]:
+    """Several variables in one field, which spares converting between fields later."""
+    separate = [variable(name) for name in names]
+    field = common_field(separate)
+    return [field.generator(v.generator) for v in separate]
+
+
+def polynomial_from(coefficients: Iterable[Scalar], argument: Element) -> Element:
+    """The sum of coefficients[i] * argument^i."""
+    result = argument.field.zero
+    for coefficient in reversed(list(coefficients)):
+        result = result * argument + coefficient
+    return result
+
+
+def total(values: Iterable[Scalar]) -> Element:
+    result = RATIONALS.zero
+    for value in values:
+        result += value
+    return result
+
+
+def product(values: Iterable[Scalar]) -> Element:
+    result = RATIONALS.one
+    for value in values:
+        result *= value
+    return result
+
+
+_VARIABLES: dict[str, Variable] = {}
+
+# Names that start with an underscore cannot be typed, so they never meet a user's.
+ROOT = variable("_root")

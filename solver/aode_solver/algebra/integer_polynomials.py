@@ -1,0 +1,96 @@
+"""What FLINT's integer polynomials lack: one variable singled out, and fractions put in."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from flint import fmpz_mpoly
+
+# The index of a variable, and the numerator and denominator that replace it.
+Image: TypeAlias = tuple[int, fmpz_mpoly, fmpz_mpoly]
+
+
+def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
+    """The coefficients in one variable, constant term first."""
+    gen = f.context().gen(index)
+    found = []
+    while not f.is_zero():
+        f, constant = divmod(f, gen)
+        found.append(constant)
+    return found
+
+
+def leading(f: fmpz_mpoly, index: int) -> fmpz_mpoly:
+    return f // f.context().gen(index) ** f.degrees()[index]
+
+
+def content(parts: Sequence[fmpz_mpoly]) -> fmpz_mpoly:
+    """The greatest common divisor of a nonempty list."""
+    common, *rest = sorted(parts, key=len)
+    for part in rest:
+        if common.is_one():
+            break
+        common = common.gcd(part)
+    return common
+
+
+def substitute(
+    num: fmpz_mpoly, den: fmpz_mpoly, images: Sequence[Image]
+) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+    """A numerator and denominator of num/den at the images, not in lowest terms."""
+    above, below = num.degrees(), den.degrees()
+    images = [image for image in images if above[image[0]] > 0 or below[image[0]] > 0]
+    if all(p.is_constant() and q.is_one() for _, p, q in images):
+        numbers = {i: p.leading_coefficient() for i, p, _ in images}
+        return (num.subs(numbers), den.subs(numbers)) if numbers else (num, den)
+    num, den = _homogeneous(num, images, above), _homogeneous(den, images, below)
+    for i, _, q in images:
+        if not q.is_one() and (excess := above[i] - below[i]):
+            num, den = (num, den * q**excess) if excess > 0 else (num * q**-excess, den)
+    return num, den
+
+
+def _homogeneous(f: fmpz_mpoly, images: Sequence[Image], degrees: Sequence[int]) -> fmpz_mpoly:
+    """f at the images p/q, times each q to its given degree, by Horner's rule."""
+    if not images or f.is_zero():
+        return f
+    (i, p, q), rest = images[0], images[1:]
+    *lower, top = coefficients(f, i)
+    result, scale = _homogeneous(top, rest, degrees), q**0
+    for part in reversed(lower):
+        scale *= q
+        result = result * p + _homogeneous(part, rest, degrees) * scale
+    return result * q ** (degrees[i] - len(lower))
+
+
+def pseudo_divide(
+    f: fmpz_mpoly, g: fmpz_mpoly, index: int
+) -> tuple[fmpz_mpoly, fmpz_mpoly, fmpz_mpoly]:
+    """(scale, q, r) with scale*f = q*g + r, scale free of the variable and r of lower degree."""
+    gen, degree, lead = f.context().gen(index), g.degrees()[index], leading(g, index)
+    scale, quotient = gen**0, gen * 0
+    while (excess := f.degrees()[index] - degree) >= 0:
+        top = leading(f, index)
+        common = top.gcd(lead)
+        factor, step = lead / common, top / common * gen**excess
+        scale, quotient, f = scale * factor, quotient * factor + step, f * factor - step * g
+    return scale, quotient, f
+
+
+def rationalizer(f: fmpz_mpoly, relation: fmpz_mpoly, index: int) -> fmpz_mpoly:
+    """A g such that f*g is free of the variable modulo its monic relation.
+
+    With x^n + a1*x^(n-1) + ... + an the characteristic polynomial of f, it is the sum of all but
+    the last term divided by f. Faddeev and LeVerrier's recurrence finds it from traces alone, so
+    it works where the coefficients hold further algebraic generators.
+    """
+    *lower, _ = coefficients(relation, index)
+    n = len(lower)
+    traces = [f**0 * n]  # of the powers of the generator, by Newton's identities
+    for k in range(1, n):
+        traces.append(-k * lower[n - k] - sum(lower[n - j] * traces[k - j] for j in range(1, k)))
+    cofactor = f**0
+    for k in range(1, n):
+        image = f * cofactor % relation
+        parts = zip(coefficients(image, index), traces, strict=False)
+        cofactor = image - sum((c * trace for c, trace in parts), f * 0) / k
+    return cofactor

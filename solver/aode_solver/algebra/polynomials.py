@@ -1,0 +1,159 @@
+"""Elements as polynomials in one variable, with everything else in the coefficient field."""
+
+from collections.abc import Sequence
+
+from aode_solver.algebra import integer_polynomials as integer
+from aode_solver.algebra.field import Element, Variable, common_field
+
+
+def _together(f: Element, g: Element, v: Variable) -> tuple[Element, Element, int]:
+    field = common_field((f, g, v))
+    return field(f), field(g), field.index[v.name]
+
+
+def monic(f: Element, v: Variable) -> Element:
+    return f / f.leading(v) if f else f
+
+
+def divide(f: Element, g: Element, v: Variable) -> tuple[Element, Element]:
+    """Quotient and remainder."""
+    f, g, i = _together(f, g, v)
+    if not g:
+        raise ZeroDivisionError("division by the zero polynomial")
+    if f.degree(v) < g.degree(v):
+        return f.field.zero, f
+    if g.is_algebraic and (lead := g.leading(v)).is_algebraic:
+        quotient, rest = divide(f, g / lead, v)
+        return quotient / lead, rest
+    field = f.field
+    scale, q, r = integer.pseudo_divide(f.num, g.num, i)
+    den = scale * f.den
+    return field.fraction(field.reduce(q * g.den), den), field.fraction(field.reduce(r), den)
+
+
+def remainder(f: Element, g: Element, v: Variable) -> Element:
+    return divide(f, g, v)[1]
+
+
+def normalized(f: Element) -> Element:
+    """The numerator with coprime integer coefficients, the leading one positive."""
+    if not f:
+        return f
+    num = f.num.primitive()[1]
+    return Element(f.field, num if num.leading_coefficient() > 0 else -num, f.field.unit)
+
+
+def primitive(f: Element, *variables: Variable) -> Element:
+    """The numerator without its factors that are free of the variables: a canonical associate."""
+    if not f:
+        return f
+    parts = list(f.numerator.terms(*variables).values())
+    if f.is_algebraic:
+        parts = list((f := (f.numerator / parts[-1]).numerator).terms(*variables).values())
+    roots = [g for g in f.generators() if g.is_root]
+    common = integer.content([c.num for part in parts for c in part.terms(*roots).values()])
+    return normalized(Element(f.field, f.num / common, f.field.unit))
+
+
+def gcd(f: Element, g: Element, v: Variable) -> Element:
+    """The greatest common divisor, as `primitive` writes it."""
+    f, g, _ = _together(f, g, v)
+    if not (f.is_algebraic or g.is_algebraic):
+        return primitive(Element(f.field, f.num.gcd(g.num), f.field.unit), v)
+    while g:
+        g = primitive(g, v)
+        f, g = g, remainder(f.numerator, g, v)
+    return primitive(f, v)
+
+
+def common_divisor(polynomials: Sequence[Element], *variables: Variable) -> Element:
+    """The greatest common divisor in several variables, also over algebraic numbers."""
+    field = common_field(polynomials)
+    parts = sorted((field(f).numerator for f in polynomials if f), key=lambda f: f.size)
+    if not parts or not variables:
+        return field.one if parts else field.zero
+    if not any(f.is_algebraic for f in parts):
+        return primitive(field.polynomial(integer.content([f.num for f in parts])), *variables)
+    v, *others = variables
+    common = parts[0]
+    for part in parts[1:]:
+        common = gcd(common, part, v)
+    common /= common_divisor(common.coefficients(v), *others)
+    content = common_divisor([c for f in parts for c in f.coefficients(v)], *others)
+    return primitive(common * content, *variables)
+
+
+def lowest_terms(f: Element, *variables: Variable) -> tuple[Element, Element]:
+    """Numerator and denominator, coprime in the variables even over algebraic numbers."""
+    num, den = f.numerator, f.denominator
+    if not (f.is_algebraic and den.has(*variables)):
+        return num, den
+    common = common_divisor([num, den], *variables)
+    den = primitive(den / common, *variables)
+    num = f * den
+    return num.numerator, den * num.denominator
+
+
+def extended_gcd(f: Element, g: Element, v: Variable) -> tuple[Element, Element, Element]:
+    """(d, s, t) with d = s*f + t*g the monic greatest common divisor."""
+    a, b, s, next_s = f, g, f.field.one, f.field.zero
+    while b:
+        scale = primitive(b, v) / b
+        b, next_s = b * scale, next_s * scale
+        quotient, rest = divide(a, b, v)
+        a, b, s, next_s = b, rest, next_s, s - quotient * next_s
+    lead = a.leading(v)
+    d, s = a / lead, s / lead
+    return d, s, divide(d - s * f, g, v)[0] if g else g
+
+
+def reduce_modulo(f: Element, modulus: Element, v: Variable) -> Element:
+    """The polynomial congruent to a rational function. ZeroDivisionError if there is none."""
+    num, den = lowest_terms(f, v)
+    if not den.has(v):
+        return remainder(f, modulus, v)
+    common, inverse, _ = extended_gcd(remainder(den, modulus, v), modulus, v)
+    if common != 1:
+        raise ZeroDivisionError("the denominator shares a factor with the modulus")
+    return remainder(remainder(num, modulus, v) * inverse, modulus, v)
+
+
+def resultant(f: Element, g: Element, v: Variable) -> Element:
+    f, g, i = _together(f, g, v)
+    if not (f and g):
+        return f.field.zero
+    den = f.den ** g.degree(v) * g.den ** f.degree(v)
+    return f.field.fraction(f.field.reduce(f.num.resultant(g.num, i)), den)
+
+
+def discriminant(f: Element, v: Variable) -> Element:
+    n = f.degree(v)
+    if n == 2:
+        c, b, a = f.coefficients(v)
+        return b * b - 4 * a * c
+    sign = -1 if n % 4 > 1 else 1
+    return sign * resultant(f, f.diff(v), v) / f.leading(v)
+
+
+def multiplicity(f: Element, factor: Element, v: Variable) -> int:
+    """How often a nonconstant factor divides a nonzero polynomial."""
+    count = 0
+    while not (step := divide(f, factor, v))[1]:
+        f, count = step[0], count + 1
+    return count
+
+
+def squarefree_factors(f: Element, v: Variable) -> list[tuple[Element, int]]:
+    """Coprime squarefree factors of the numerator that contain v, each with its multiplicity."""
+    if not f.is_algebraic:
+        parts = ((f.field.polynomial(p), int(m)) for p, m in f.num.factor_squarefree()[1])
+        return [(primitive(p, v), m) for p, m in parts if p.degree(v) > 0]
+    found, exponent = [], 1
+    repeated = gcd(f.numerator, f.numerator.diff(v), v)
+    remaining = divide(f.numerator, repeated, v)[0]
+    while remaining.degree(v) > 0:
+        higher = gcd(remaining, repeated, v)
+        if (part := divide(remaining, higher, v)[0]).degree(v) > 0:
+            found.append((primitive(part, v), exponent))
+        remaining, repeated, exponent = higher, divide(repeated, higher, v)[0], exponent + 1
+    return found

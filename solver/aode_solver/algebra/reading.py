@@ -1,0 +1,139 @@
+"""Terms as elements."""
+
+import cmath
+import random
+from collections.abc import Mapping
+from fractions import Fraction
+
+from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.extensions import adjoin, extract_powers
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import RATIONALS, ROOT, Element, Field, variable
+from aode_solver.notation import text
+from aode_solver.terms import (
+    HALF,
+    IMAGINARY_UNIT,
+    Call,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    Term,
+    multiply,
+    replace_symbols,
+)
+
+
+class Reader:
+    """Reads terms into one growing field, so that their radicals stay consistent.
+
+    A radical or `rootof` becomes an algebraic generator, unless the field holds it already.
+    Anything transcendental (`pi`, `exp(x)`, `x^a`) becomes a variable that prints as itself and
+    is taken as independent of all others. Override `opaque` or `radical` to treat them otherwise.
+    """
+
+    def __init__(self, field: Field = RATIONALS, known: Mapping[Term, Element] | None = None):
+        self.field = field
+        self.known: dict[Term, Element] = {g.term: field.generator(g) for g in field.generators}
+        self.known.update(known or {})
+        for generator in field.tower:
+            match generator.term:  # a root that was scaled to make it integral
+                case Product((*scale, Call("rootof") as root)):
+                    self.known[root] = self.known[generator.term] / self.read(multiply(*scale))
+
+    def read(self, term: Term) -> Element:
+        """Raises ZeroDivisionError if the term divides by zero."""
+        match term:
+            case int() | Fraction():
+                return self.field(term)
+            case Sum(terms):
+                return _balanced_sum([self.read(t) for t in terms])
+            case Product(factors):
+                result = self.read(factors[0])
+                for part in factors[1:]:
+                    result *= self.read(part)
+                return result
+            case Power(base, int() as exponent):
+                return self.power(self.read(base), exponent)
+        if term not in self.known:
+            self.known[term] = self.keep(self._read_irrational(term))
+        return self.known[term]
+
+    def keep(self, value: Element) -> Element:
+        value = self.field(value)
+        self.field = value.field
+        return value
+
+    def _read_irrational(self, term: Term) -> Element:
+        match term:
+            case Symbol():
+                return (
+                    self.radical(-self.field.one, 2) if term == IMAGINARY_UNIT else variable(term)
+                )
+            case Power(base, exponent) if (q := self.read(exponent).as_fraction()) is not None:
+                value = self.read(base)
+                if q.denominator > 1 and value:
+                    value = self.radical(value, q.denominator)
+                return self.power(value, q.numerator)
+            case Call("rootof", (polynomial, Symbol(name))):
+                f = self.field(self.read(replace_symbols(polynomial, {name: ROOT.term})))
+                if not (factors := factor(f, ROOT)):
+                    raise ZeroDivisionError(f"{text(term)} has no root")
+                return adjoin(factors[-1][0], ROOT, term if len(factors) == 1 else None)
+        return self.opaque(term)
+
+    def power(self, base: Element, exponent: int) -> Element:
+        return base**exponent
+
+    def opaque(self, term: Term) -> Element:
+        return variable(term)
+
+    def radical(self, base: Element, n: int) -> Element:
+        """The principal n-th root, taking every variable to be positive."""
+        if base.as_fraction() is not None:
+            outside = abs(extract_powers(base, n)[0].as_fraction() or 1)
+            if outside != 1:
+                return outside * self.radical(base / outside**n, n)
+        term: Term = Power(expanded(base), Fraction(1, n))
+        if term == Power(-1, HALF):
+            term = IMAGINARY_UNIT
+        if term not in self.known:
+            factors = [f for f, _ in factor(self.field(ROOT**n - base), ROOT)]
+            if len(factors) > 1:
+                at_root = {text(ROOT.term): term}
+                factors.sort(key=lambda f: abs(_approximate(replace_symbols(expanded(f), at_root))))
+            self.known[term] = self.keep(adjoin(factors[0], ROOT, term))
+        return self.known[term]
+
+
+def read(term: Term, field: Field = RATIONALS) -> Element:
+    return Reader(field).read(term)
+
+
+def _balanced_sum(values: list[Element]) -> Element:
+    """Adding in pairs keeps a long sum from taking quadratic time."""
+    while len(values) > 1:
+        pairs = zip(values[::2], values[1::2], strict=False)
+        values = [a + b for a, b in pairs] + values[len(values) & ~1 :]
+    return values[0]
+
+
+def _approximate(term: Term) -> complex:
+    match term:
+        case int() | Fraction():
+            return complex(term)
+        case Sum(terms):
+            return sum(map(_approximate, terms))
+        case Product(factors):
+            result = complex(1)
+            for part in factors:
+                result *= _approximate(part)
+            return result
+        case Power(base, exponent):
+            value = _approximate(base)
+            # A negative number with a rounded or signed-zero imaginary part must stay on its side.
+            real = abs(value.imag) < 1e-12 * abs(value)
+            return (complex(value.real) if real else value) ** _approximate(exponent)
+        case Symbol("I" | "pi" as name):
+            return 1j if name == "I" else cmath.pi
+    return random.Random(text(term)).uniform(0.5, 1.5)

@@ -1,0 +1,1 @@
+"""Plane curves over K = k(x): components, genus, singular points, parametrization."""

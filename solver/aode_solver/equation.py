@@ -1,0 +1,187 @@
+"""A problem's equation as a polynomial: denominators cleared, radicals eliminated, factored."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+
+from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Element, Field, Variable, common_field, variable, variables
+from aode_solver.algebra.polynomials import lowest_terms, normalized, resultant
+from aode_solver.algebra.reading import Reader
+from aode_solver.notation import text
+from aode_solver.problem import EquationError, Problem
+from aode_solver.report import Kind, Notice
+from aode_solver.terms import Power, Term, free_names, fresh_name, subterms
+
+_RADICAL = Notice(
+    "radical",
+    "Radicals were eliminated. The answers solve the polynomial equation, "
+    "and may belong to another branch of a radical.",
+)
+
+
+@dataclass(frozen=True)
+class Equation:
+    problem: Problem
+    kind: Kind
+    variables: tuple[Variable, ...]
+    unknown: Variable
+    # Each derivative that occurs, highest first, with its order in each variable.
+    derivatives: dict[Variable, tuple[int, ...]]
+    # The generic constants: the problem's parameters, and transcendental numbers such as pi.
+    parameters: tuple[Variable, ...]
+    polynomial: Element
+    # The distinct irreducible factors that contain the unknown or a derivative.
+    factors: tuple[Element, ...]
+    # The denominators of the typed equation. What makes one vanish is no solution.
+    excluded: tuple[Element, ...]
+    notices: tuple[Notice, ...]
+    # The names that an arbitrary constant or a curve parameter must not take.
+    taken: frozenset[str]
+
+    @property
+    def order(self) -> int:
+        return max(map(sum, self.derivatives.values()))
+
+    @property
+    def coordinates(self) -> tuple[Variable, ...]:
+        """The main variables in the order that `express` takes."""
+        return (*self.derivatives, self.unknown, *self.variables)
+
+
+def polynomial_equation(problem: Problem) -> Equation:
+    """Raises EquationError if the input is no algebraic differential equation."""
+    unknown, names = problem.unknown, free_names(problem.expression)
+    orders = {name: o for name in names if (o := unknown.orders(name)) and any(o)}
+    highest_first = sorted(orders, key=lambda name: (sum(orders[name]), orders[name]), reverse=True)
+    taken = _taken_names(problem, names)
+    main = [*highest_first, unknown.name, *unknown.variables]
+    # The curve parameter and the constant join the field now, which spares conversions later.
+    symbols = variables(*main, *names, parameter_name(taken), constant_name(taken))
+    coordinates, jet = symbols[: len(main)], symbols[: len(orders) + 1]
+
+    reader = _EquationReader(common_field(symbols), coordinates, problem.expression)
+    polynomial, excluded = reader.polynomial(problem.expression)
+    factors = factor(polynomial, *coordinates) if polynomial else []
+    _refuse_degenerate(polynomial, [f for f, _ in factors], jet)
+    factors = [(f, m) for f, m in factors if f.has(*jet)]
+    notices = [_RADICAL] if reader.radicals else _repeated(factors, coordinates)
+
+    derivatives = {d: orders[d.name] for d in jet[:-1] if polynomial.has(d)}
+    first_order = max(map(sum, derivatives.values())) == 1
+    kind = Kind.FIRST_ORDER if first_order else Kind.HIGHER_ORDER
+    generators = map(polynomial.field.generator, polynomial.field.variables)
+    return Equation(
+        problem=problem,
+        kind=Kind.PARTIAL if len(unknown.variables) > 1 else kind,
+        variables=tuple(coordinates[len(jet) :]),
+        unknown=jet[-1],
+        derivatives=derivatives,
+        parameters=tuple(g for g in generators if g not in coordinates and polynomial.has(g)),
+        polynomial=polynomial,
+        factors=tuple(f for f, _ in factors),
+        excluded=tuple(f for f in excluded if f.has(*jet)),
+        notices=tuple(notices),
+        taken=taken,
+    )
+
+
+def parameter_name(taken: frozenset[str]) -> str:
+    return fresh_name("t s w", set(taken))
+
+
+def constant_name(taken: frozenset[str]) -> str:
+    return fresh_name("c C k K", set(taken))
+
+
+def _taken_names(problem: Problem, names: set[str]) -> frozenset[str]:
+    given = [free_names(t) for i in problem.initial for t in (i.point, i.value)]
+    return problem.reserved.union(names, [problem.unknown.name], problem.unknown.variables, *given)
+
+
+def _refuse_degenerate(polynomial: Element, factors: list[Element], jet: list[Variable]) -> None:
+    if not polynomial:
+        raise EquationError("Both sides are equal, so every function solves this equation.")
+    if not any(f.has(*jet) for f in factors):
+        name = jet[-1].name
+        raise EquationError(f"Once it is simplified, {name} does not occur in this equation.")
+    if not polynomial.has(*jet[:-1]):
+        raise EquationError(
+            f"Once it is simplified, this equation has no derivative of {jet[-1].name}."
+        )
+
+
+def _repeated(factors: list[tuple[Element, int]], order: list[Variable]) -> list[Notice]:
+    return [
+        Notice(
+            "repeated-factor",
+            f"The factor {text(expanded(f, *order))} occurs {m} times. It is solved once.",
+        )
+        for f, m in factors
+        if m > 1
+    ]
+
+
+class _EquationReader(Reader):
+    """Notes each divisor, and reads a radical of the coordinates as a variable to eliminate."""
+
+    def __init__(self, field: Field, coordinates: list[Variable], whole: Term) -> None:
+        super().__init__(field)
+        self.coordinates = coordinates
+        self.whole = whole
+        self.divisors: list[Element] = []
+        # For each radicand, a variable r and the n of r^n = radicand.
+        self.radicals: dict[Element, tuple[Variable, int]] = {}
+
+    def polynomial(self, term: Term) -> tuple[Element, list[Element]]:
+        """The polynomial of the equation, and the polynomials that must not vanish."""
+        try:
+            f = self.field(self.read(term))
+        except ZeroDivisionError:
+            raise EquationError("This equation divides by zero.") from None
+        excluded = [self.field(d).numerator for d in self.divisors]
+        f = self._without_radicals(lowest_terms(f, *self.coordinates)[0])
+        eliminated = [self._without_radicals(d) for d in excluded]
+        return normalized(f), [d for d in eliminated if d]
+
+    def _without_radicals(self, f: Element) -> Element:
+        for radicand, (root, n) in reversed(self.radicals.items()):
+            if f.has(root):
+                f = resultant(f, (root**n - radicand).numerator, root)
+        return f
+
+    def _varies(self, f: Element) -> bool:
+        return f.has(*self.coordinates, *(root for root, _ in self.radicals.values()))
+
+    def power(self, base: Element, exponent: int) -> Element:
+        if exponent < 0 and self._varies(base):
+            self.divisors.append(base)
+        return base**exponent
+
+    def radical(self, base: Element, n: int) -> Element:
+        if not self._varies(base):
+            return super().radical(base, n)
+        if base not in self.radicals:
+            root = variable(f"_radical{len(self.radicals)}")
+            self.radicals[base] = root, lcm(n, *self._indices(base))
+            self.keep(root)
+        root, index = self.radicals[base]
+        return root ** (index // n) if index % n == 0 else self.radical(root, n) ** index
+
+    def _indices(self, base: Element) -> list[int]:
+        """Those of all roots of this radicand, since x^(1/2) and x^(1/4) are not independent."""
+        names = {g.name for g in base.generators()}
+        powers = (t for t in subterms(self.whole) if isinstance(t, Power))
+        candidates = [p for p in powers if not isinstance(p.exponent, int)]
+        reader = Reader(self.field)
+        return [
+            (reader.read(p.exponent).as_fraction() or Fraction(1)).denominator
+            for p in candidates
+            if free_names(p.base) == names and reader.read(p.base) == base
+        ]
+
+    def opaque(self, term: Term) -> Element:
+        if free_names(term) & {text(v.term) for v in self.coordinates}:
+            raise EquationError(f"The term {text(term)} is not algebraic.", "not-algebraic")
+        return super().opaque(term)
