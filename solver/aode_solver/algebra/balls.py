@@ -1,0 +1,250 @@
+"""Terms as complex balls (Arb), with principal branches, at seeded points.
+
+A ball encloses the true value. So one that excludes 0 proves that a term does not vanish, and
+cancellation or a hidden division by zero shows as a wide ball, never as a plausible number.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from flint import acb, acb_poly, arb, ctx
+
+from aode_solver.algebra.field import Element
+from aode_solver.notation import text
+from aode_solver.terms import Call, Power, Product, Sum, Symbol, Term, free_names
+
+Ball: TypeAlias = Any
+
+BITS = 384
+_UNDEFINED = acb("nan")
+_HIGHEST_DEGREE = 64
+_NEWTON_STEPS = 50
+_NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
+
+_SAME_NAME = "exp log sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh acosh atanh"
+_FUNCTIONS: dict[str, Callable[..., Ball]] = {
+    **{name: getattr(acb, name) for name in f"{_SAME_NAME} erf erfi lambertw".split()},
+    "Ei": acb.ei,
+    "besselj": lambda order, u: u.bessel_j(order),
+    "bessely": lambda order, u: u.bessel_y(order),
+    "besseli": lambda order, u: u.bessel_i(order),
+    "besselk": lambda order, u: u.bessel_k(order),
+    "airyai": acb.airy_ai,
+    "airybi": acb.airy_bi,
+    "airyaiprime": lambda u: u.airy_ai(derivative=1),
+    "airybiprime": lambda u: u.airy_bi(derivative=1),
+}
+
+
+@contextmanager
+def precision(bits: int = BITS) -> Iterator[None]:
+    """All arithmetic on balls belongs inside this."""
+    before, ctx.prec = ctx.prec, bits
+    try:
+        yield
+    finally:
+        ctx.prec = before
+
+
+def is_nonzero(value: Ball) -> bool:
+    return bool(value.is_finite() and not value.contains(0))
+
+
+def is_zero(value: Ball, scale: Ball = 1) -> bool:
+    """Does it hold 0, and is it narrow enough beside `scale` for that to mean something?"""
+    narrow = value.rad() <= _epsilon(ctx.prec // 2) * (1 + scale)
+    return bool(value.is_finite() and value.contains(0) and narrow)
+
+
+def _epsilon(bits: int) -> Ball:
+    return arb((1, -bits))
+
+
+def _on_axes(value: Ball) -> Ball:
+    """Branch cuts lie on the axes, and a ball that straddles one would give no digits."""
+    real, imaginary = value.real, value.imag
+    if not imaginary.is_zero() and is_zero(imaginary):
+        return acb(real)
+    return acb(0, imaginary) if not imaginary.is_zero() and is_zero(real) else value
+
+
+@lru_cache(maxsize=4096)
+def _draw(seed: int, name: str) -> float:
+    """Positive for a seed from 0 up, of either sign below."""
+    source = random.Random(f"{seed} {name}")
+    sign = source.choice((1, -1)) if seed < 0 else 1
+    return sign * source.uniform(0.1, 3.5 if seed % 2 else 1.5)
+
+
+class Point:
+    """A value for every name: the given one, or else one drawn from the seed.
+
+    An antiderivative can have any value at a point, so it is drawn too, and so is the choice
+    among the roots that a `rootof` may mean. What is undefined gives a ball that is not finite.
+    """
+
+    def __init__(self, seed: int = 0, given: Mapping[str, Ball] | None = None) -> None:
+        self.seed = seed
+        self.given = dict(given or {})
+        # By identity, since derivatives share their subterms and hashing a tree walks all of it.
+        self._known: dict[int, tuple[Term, Ball]] = {}
+
+    def moved(self, values: Mapping[str, Ball]) -> Point:
+        return Point(self.seed, {**self.given, **values})
+
+    def __call__(self, term: Term) -> Ball:
+        if isinstance(term, int):
+            return acb(term)
+        if id(term) not in self._known:
+            self._known[id(term)] = term, self._value(term)
+        return self._known[id(term)][1]
+
+    def _value(self, term: Term) -> Ball:
+        match term:
+            case Symbol(name):
+                return self._symbol(name)
+            case Sum(terms):
+                return sum(map(self, terms))
+            case Product(factors):
+                result = self(factors[0])
+                for part in factors[1:]:
+                    result *= self(part)
+                return result
+            case Power(base, int() as exponent):
+                return self(base) ** exponent
+            case Power(base, exponent):
+                return _on_axes(self(base)) ** self(exponent)
+            case Call():
+                return self._call(term)
+        return acb(term.numerator) / term.denominator
+
+    def _symbol(self, name: str) -> Ball:
+        if name in self.given:
+            return self.given[name]
+        if name in ("I", "pi"):
+            return acb(0, 1) if name == "I" else acb.pi()
+        return acb(_draw(self.seed, name))
+
+    def _call(self, call: Call) -> Ball:
+        match call:
+            case Call("integral", (integrand, _)):
+                return self._symbol(text(call)) if self(integrand).is_finite() else _UNDEFINED
+            case Call("rootof", (polynomial, Symbol(name))):
+                roots = self.roots(polynomial, name)
+                return roots[self.seed % len(roots)] if roots else _UNDEFINED
+        return _FUNCTIONS[call.function](*(_on_axes(self(a)) for a in call.arguments))
+
+    def numerator(self, f: Element, values: Mapping[str, Ball]) -> tuple[Ball, Ball]:
+        """That of f with `values` for some variables, and the sum of its monomials' moduli."""
+        generators = f.field.generators
+        used = [
+            (i, values[g.name] if g.name in values else self(g.term))
+            for i, (g, degree) in enumerate(zip(generators, f.num.degrees(), strict=True))
+            if degree > 0
+        ]
+        result, scale = acb(0), arb(0)
+        for exponents, coefficient in f.num.terms():
+            monomial = acb(coefficient)
+            for i, value in used:
+                if exponents[i]:
+                    monomial *= value ** exponents[i]
+            result, scale = result + monomial, scale + monomial.abs_lower()
+        return result, scale
+
+    def spread(self) -> int:
+        """By how many bits the values met so far differ from 1: a sum can hide that many."""
+        values = (value for _, value in self._known.values() if is_nonzero(value))
+        parts = (value.abs_upper().man_exp() for value in values)
+        return max((abs(int(e) + m.bit_length()) for m, e in parts), default=0)
+
+    def degree(self, term: Term, name: str) -> int | None:
+        """That of the numerator, for a rational function of the name."""
+        fraction = self._fraction(term, name)
+        return None if fraction is None else len(_trimmed(fraction[0])) - 1
+
+    def roots(self, term: Term, name: str) -> list[Ball]:
+        """All the zeros of a rational function of the name, if they are simple."""
+        fraction = self._fraction(term, name)
+        coefficients = _trimmed(fraction[0]) if fraction else []
+        if len(coefficients) < 2 or not all(c.is_finite() for c in coefficients):
+            return []
+        if len(coefficients) == 2:
+            return [-coefficients[0] / coefficients[1]]
+        midpoints = acb_poly([c.mid() for c in coefficients])
+        try:
+            found = midpoints.roots(tol=_epsilon(ctx.prec * 7 // 8), maxprec=4 * ctx.prec)
+        except ValueError:
+            return []
+        return sorted(map(_widened, found), key=lambda r: (-float(r.real), -float(r.imag)))
+
+    def _fraction(self, term: Term, name: str) -> tuple[Any, Any] | None:
+        """Numerator and denominator as polynomials in the name."""
+        one = acb_poly([1])
+        if name not in free_names(term):
+            return acb_poly([self(term)]), one
+        match term:
+            case Symbol():
+                return acb_poly([0, 1]), one
+            case Power(base, int() as n) if abs(n) <= _HIGHEST_DEGREE:
+                inner = self._fraction(base, name)
+                if inner is None or abs(n) * max(p.degree() for p in inner) > _HIGHEST_DEGREE:
+                    return None
+                num, den = inner if n > 0 else inner[::-1]
+                return num ** abs(n), den ** abs(n)
+            case Sum(parts) | Product(parts):
+                num, den = acb_poly([]) if isinstance(term, Sum) else one, one
+                for part in parts:
+                    if (inner := self._fraction(part, name)) is None:
+                        return None
+                    p, q = inner
+                    num, den = num * q + p * den if isinstance(term, Sum) else num * p, den * q
+                return (num, den) if num.degree() <= _HIGHEST_DEGREE else None
+        return None
+
+    def newton_roots(self, term: Term, slope: Term, name: str) -> Iterator[Ball]:
+        """The zeros that Newton's iteration finds from a few starts, with repeats."""
+        for start in _NEWTON_STARTS:
+            value = acb(start)
+            for _ in range(_NEWTON_STEPS):
+                at = self.moved({name: value})
+                step = (at(term) / at(slope)).mid()
+                value = (value - step).mid()
+                if not abs(value) < 1e9:
+                    break
+                if abs(step) < _epsilon(ctx.prec // 2):
+                    if is_zero(self.moved({name: _widened(value)})(term)):
+                        yield _widened(value)
+                    break
+
+
+def _trimmed(polynomial: Any) -> list[Ball]:
+    coefficients = list(polynomial.coeffs())
+    while coefficients and is_zero(coefficients[-1]):
+        coefficients.pop()
+    return coefficients
+
+
+def _widened(approximation: Ball) -> Ball:
+    """A ball around a root that was refined to nearly the working precision."""
+    error = arb(0, _epsilon(ctx.prec * 3 // 4) * (1 + approximation.abs_upper()))
+    return _on_axes(approximation.mid() + acb(error, error))
+
+
+def rank(matrix: Sequence[Sequence[Ball]]) -> int:
+    """A proved lower bound, which is the rank unless the balls are wide."""
+    rows = [list(row) for row in matrix]
+    for i, row in enumerate(rows):
+        for j, pivot in enumerate(row):
+            if is_nonzero(pivot):
+                rest = [
+                    [e - other[j] / pivot * t for e, t in zip(other, row, strict=True)]
+                    for other in rows[i + 1 :]
+                ]
+                return 1 + rank([other[:j] + other[j + 1 :] for other in rest])
+    return 0

@@ -1,0 +1,101 @@
+"""What is substituted into an equation: its coordinates as terms, perhaps bound by a relation."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations_with_replacement
+
+from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
+from aode_solver.checking.derivatives import Derivatives, quotient
+from aode_solver.problem import Unknown
+from aode_solver.report import Solution
+from aode_solver.terms import Symbol, Term, multiply, subtract
+
+
+@dataclass(frozen=True)
+class Locus:
+    # Values by the name of the coordinate. One that is left out stands for itself.
+    coordinates: dict[str, Term]
+    # A term that vanishes, and the names that it may be solved for, the preferred first.
+    relation: Term | None = None
+    solvable: tuple[str, ...] = ()
+    _derive: Derivatives = field(default_factory=Derivatives)
+
+    def points(self, seed: int) -> Iterator[Point]:
+        """The seeded point, or with a relation those that differ from it in one name."""
+        start = Point(seed)
+        if self.relation is None:
+            yield start
+            return
+        degrees = {n: d for n in self.solvable if (d := start.degree(self.relation, n))}
+        for name in sorted(degrees, key=degrees.__getitem__):
+            if roots := start.roots(self.relation, name):
+                yield from (start.moved({name: root}) for root in roots)
+                return
+        for name in self.solvable:
+            found = False
+            for root in start.newton_roots(self.relation, self._derive(self.relation, name), name):
+                found = True
+                yield start.moved({name: root})
+            if found:
+                return
+
+
+class Jet:
+    """The derivatives of a solution in any of its three forms, along the solution."""
+
+    def __init__(self, unknown: Unknown, solution: Solution) -> None:
+        self.unknown = unknown
+        self.solution = solution
+        self.partial = Derivatives()
+        curve = solution.parametric
+        value = curve.y if curve else solution.explicit
+        self._known: dict[tuple[str, ...], Term] = {}
+        self._known[()] = Symbol(unknown.name) if value is None else value
+        # Both other forms have a relation that ties one name to the rest.
+        self._tie: tuple[Term, str] | None = None
+        if curve:
+            self._tie = subtract(curve.x, Symbol(unknown.variables[0])), curve.variable
+        elif solution.implicit is not None:
+            self._tie = solution.implicit, unknown.name
+
+    def derivative(self, *path: str) -> Term:
+        """The unknown differentiated by each name in turn: a variable or a constant."""
+        if path not in self._known:
+            f, name = self.derivative(*path[:-1]), path[-1]
+            result = self.partial(f, name)
+            if self._tie:
+                relation, tied = self._tie
+                slope = quotient(self.partial(relation, name), self.partial(relation, tied))
+                result = subtract(result, multiply(self.partial(f, tied), slope))
+            self._known[path] = result
+        return self._known[path]
+
+    def locus(self, names: Sequence[str]) -> Locus:
+        """Where the unknown and the named derivatives take the solution's values."""
+        unknown, solution = self.unknown, self.solution
+        coordinates = {name: self.derivative(*self._path(name)) for name in names}
+        if solution.implicit is not None:
+            solvable = (*solution.constants, unknown.name, *unknown.variables)
+            return Locus(coordinates, solution.implicit, solvable, self.partial)
+        coordinates[unknown.name] = self.derivative()
+        if solution.parametric:
+            coordinates[unknown.variables[0]] = solution.parametric.x
+        return Locus(coordinates)
+
+    def is_derivative(self, name: str) -> bool:
+        return any(self.unknown.orders(name) or ())
+
+    def _path(self, name: str) -> list[str]:
+        orders = self.unknown.orders(name) or ()
+        return [v for v, n in zip(self.unknown.variables, orders, strict=True) for _ in range(n)]
+
+    def independent_constants(self, point: Point, enough: int) -> int:
+        """The rank of the derivatives by the constants as functions, counted up to `enough`."""
+        constants, rows, found = self.solution.constants, [], 0
+        for order in range(min(enough, len(constants))):
+            for path in combinations_with_replacement(self.unknown.variables, order):
+                rows.append([point(self.derivative(*path, c)) for c in constants])
+            if (found := balls.rank(rows)) >= min(enough, len(constants)):
+                break
+        return min(found, enough)
