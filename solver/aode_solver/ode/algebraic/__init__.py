@@ -1,0 +1,1 @@
+"""Algebraic solutions of first-order equations: families G(x, y, c) = 0 and invariant curves."""
