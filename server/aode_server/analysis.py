@@ -1,0 +1,145 @@
+"""An equation with the answers that have arrived: what the editor and the command line show."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar, cast
+
+import aode_grammar as language
+from aode_grammar import Span
+from aode_server.questions import Equation, Question
+from aode_server.rendering import messages
+from aode_server.rendering.messages import Message
+from aode_server.workers import Cause, WorkerError
+from aode_solver.problem import EquationError
+from aode_solver.report import Check, Report
+from aode_solver.terms import Term
+
+Status = Literal["running", "done", "timeout", "error"]
+_Rendering = TypeVar("_Rendering")
+
+
+@dataclass(eq=False)
+class Answer:
+    """What has come back for one question so far."""
+
+    value: Report | Check | Term | EquationError | None = None
+    failure: WorkerError | None = None
+    finished: bool = False
+    seconds: float = 0.0
+    # The time limit that it had or has.
+    limit: float = 0.0
+    _rendered: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def receive(self, value: Report | Check | Term | EquationError) -> None:
+        self.value = value
+        self._rendered.clear()
+
+    def finish(self, failure: WorkerError | None, seconds: float) -> None:
+        self.failure, self.seconds, self.finished = failure, seconds, True
+        self._rendered.clear()
+
+    def reopen(self, limit: float) -> None:
+        self.failure, self.finished, self.limit = None, False, limit
+        self._rendered.clear()
+
+    def rendered(self, purpose: str, render: Callable[[], _Rendering]) -> _Rendering:
+        """Render once for each state: the editor asks about every equation at every keystroke."""
+        if purpose not in self._rendered:
+            self._rendered[purpose] = render()
+        return cast(_Rendering, self._rendered[purpose])
+
+    @property
+    def status(self) -> Status:
+        if not self.finished:
+            return "running"
+        if self.failure:
+            return "timeout" if self.failure.cause is Cause.TIME else "error"
+        return "error" if isinstance(self.value, EquationError) else "done"
+
+    def messages(self, statement: str) -> list[Message]:
+        """What to say on the statement, of the given kind, that asked the question."""
+        return self.rendered(statement, lambda: messages.about(self.value, self.failure, statement))
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    code: str
+    severity: str
+    message: str
+    span: Span
+
+    @classmethod
+    def of(cls, found: language.Diagnostic) -> "Diagnostic":
+        return cls(found.code, found.severity, found.message, found.span)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    equation: Equation
+    answers: dict[Question, Answer]
+
+    @property
+    def answer(self) -> Answer | None:
+        return self.equation.question and self.answers.get(self.equation.question)
+
+    @property
+    def report(self) -> Report | None:
+        answer = self.answer
+        return answer.value if answer and isinstance(answer.value, Report) else None
+
+    @property
+    def derived(self) -> Term | None:
+        """For a family, the expression that vanishes on it."""
+        value = self.answer.value if self.answer else None
+        return None if isinstance(value, Report | Check | EquationError) else value
+
+    @property
+    def status(self) -> Status:
+        """Of the equation itself, whatever becomes of its clauses."""
+        if self.equation.question is None:
+            return "error"
+        return self.answer.status if self.answer else "running"
+
+    @property
+    def finished(self) -> bool:
+        answers = map(self.answers.get, self.equation.questions)
+        return all(answer and answer.finished for answer in answers)
+
+    @property
+    def claims(self) -> list[tuple[language.Clause, Answer]]:
+        """The clauses that are checked."""
+        return [
+            (clause, self.answers.get(question) or Answer())
+            for clause, question in zip(
+                self.equation.source.clauses, self.equation.claims, strict=True
+            )
+            if question
+        ]
+
+    @property
+    def solver_diagnostics(self) -> list[Diagnostic]:
+        asked: list[tuple[language.Statement, Answer | None]]
+        asked = [(self.equation.source, self.answer), *self.claims]
+        return [
+            Diagnostic(message.code, message.severity, message.text, statement.span)
+            for statement, answer in asked
+            if answer
+            for message in answer.messages(statement.kind)
+        ]
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The reader's and the solver's, on the equation and its clauses."""
+        source = self.equation.source
+        read = [Diagnostic.of(d) for s in (source, *source.clauses) for d in s.diagnostics]
+        return sorted(read + self.solver_diagnostics, key=lambda d: d.span.start)
+
+    @property
+    def has_errors(self) -> bool:
+        return any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+
+
+def stray_diagnostics(document: language.Document) -> list[Diagnostic]:
+    """Those that belong to no equation, such as errors in declarations."""
+    owned = {d for e in document.equations for s in (e, *e.clauses) for d in s.diagnostics}
+    return [Diagnostic.of(d) for d in document.diagnostics if d not in owned]

@@ -1,0 +1,95 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Callable, Sequence
+
+from aode_server import VERSION, settings
+from aode_server.settings import Settings
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="aode", description="Exact solutions of algebraic differential equations."
+    )
+    parser.add_argument("--version", action="version", version=f"aode {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    _solve(commands.add_parser("solve", help="solve the equations of a file, or one given with -e"))
+
+    check = commands.add_parser("check", help="print the editor's diagnostics")
+    check.add_argument("files", nargs="+", metavar="FILE", help="- for standard input")
+    _limits(check)
+
+    layout = commands.add_parser("format", help="rewrite files in the canonical notation")
+    layout.add_argument("files", nargs="+", metavar="FILE", help="- for standard input and output")
+    layout.add_argument("--check", action="store_true", help="change nothing; exit 1 if it would")
+
+    server = commands.add_parser("lsp", help="run the language server on standard input and output")
+    server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
+    return parser.parse_args(_joined(argv))
+
+
+def _solve(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = """example: aode solve -e "y'^2 + 2y' - 4y - 4x = 0" """
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("file", nargs="?", metavar="FILE", help="- for standard input")
+    source.add_argument(
+        "-e",
+        dest="lines",
+        action="append",
+        metavar="EQUATION",
+        help="an equation; repeat it for further lines, such as an initial condition",
+    )
+    parser.add_argument(
+        "--find",
+        type=_checked(settings.level),
+        default=Settings.find,
+        metavar="strong|rational|algebraic|all",
+        help="how far to go; each level includes the ones before it (default: all)",
+    )
+    parser.add_argument(
+        "--degree",
+        type=_checked(settings.positive_integer),
+        default=Settings.degree,
+        metavar="N",
+        help="the bound on the degree of algebraic general solutions (default: %(default)s)",
+    )
+    _limits(parser)
+    parser.add_argument("--steps", action="store_true", help="show the derivations")
+    parser.add_argument("--json", action="store_true", help="print one JSON object per equation")
+
+
+def _limits(parser: argparse.ArgumentParser) -> None:
+    number = _checked(settings.positive_number)
+    for flag, unit, default, meaning in (
+        ("--timeout", "S", Settings.timeout, "seconds for each equation"),
+        ("--memory", "MB", Settings.memory, "megabytes for each worker"),
+    ):
+        explanation = f"{meaning} (default: {default:g})"
+        parser.add_argument(flag, type=number, default=default, metavar=unit, help=explanation)
+    parser.add_argument(
+        "--jobs",
+        type=_checked(settings.positive_integer),
+        metavar="N",
+        help="equations to solve at once (default: one for each core)",
+    )
+
+
+def _joined(argv: Sequence[str]) -> list[str]:
+    """Attach its equation to each `-e`, or `-y'+x` would be taken for a flag."""
+    joined: list[str] = []
+    for word in argv:
+        if joined[-1:] == ["-e"] and word.startswith("-"):
+            joined[-1] = f"-e={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _checked(read: Callable[[object], object]) -> Callable[[str], object]:
+    def convert(word: str) -> object:
+        try:
+            return read(word)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert

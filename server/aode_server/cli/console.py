@@ -1,0 +1,87 @@
+"""The terminal: any encoding, Ctrl-C, and progress."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import signal
+import sys
+import time
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_QUIET_SECONDS = 0.7
+_ASCII = {"…": "...", "−": "-", "–": "-", "—": "-", "′": "'", "’": "'", "·": "*", "≠": "!="}
+
+
+def prepare() -> None:
+    codecs.register_error("aode-spell", _spell)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="aode-spell")
+    signal.signal(signal.SIGINT, _interrupt)
+
+
+def complain(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """Stand-ins for characters that the console's encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_ASCII.get(c) or ascii(c)[1:-1] for c in missing), error.end
+
+
+def _interrupt(*_: object) -> None:
+    """Stop at once. The workers go with this process, and results were flushed as they came."""
+    if ProgressBar.visible:
+        os.write(2, b"\r\x1b[K\x1b[?25h")  # clear the line and show the cursor
+    os._exit(130)
+
+
+class ProgressBar:
+    """Appears on a terminal's standard error once a run has taken a while."""
+
+    visible = False
+
+    def __init__(self, total: int) -> None:
+        self._total = total
+        self._due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
+        self._bar: Progress | None = None
+
+    def update(self, done: int, waiting_for: str) -> None:
+        if time.monotonic() < self._due:
+            return
+        self._due = time.monotonic() + 0.1
+        self._bar = self._bar or self._create()
+        self._bar.update(self._bar.task_ids[0], completed=done, description=waiting_for)
+        self._bar.start()
+        self._bar.refresh()
+        ProgressBar.visible = True
+
+    def hide(self) -> None:
+        """Make way for output. The next update brings the bar back."""
+        if self._bar and ProgressBar.visible:
+            self._bar.stop()
+            ProgressBar.visible = False
+
+    def _create(self) -> Progress:
+        from rich import progress
+        from rich.console import Console
+
+        bar = progress.Progress(
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+        )
+        bar.add_task("", total=self._total)
+        return bar

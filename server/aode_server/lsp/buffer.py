@@ -1,0 +1,101 @@
+"""One version of an open document, and the protocol's positions in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from lsprotocol import types
+
+from aode_grammar import Document, LineIndex, Span, TextEdit
+from aode_server.questions import Equation
+
+Json = dict[str, Any]
+
+# The codec, and the bytes in one of its code units.
+_UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+
+
+def units(text: str, encoding: str) -> int:
+    """The length of a text as the client counts it."""
+    if text.isascii():
+        return len(text)
+    codec, size = _UNITS[encoding]
+    return len(text.encode(codec, "surrogatepass")) // size
+
+
+def offset_of(text: str, lines: LineIndex, position: types.Position, encoding: str) -> int:
+    if position.line >= len(lines):
+        return len(text)
+    start, end = lines.span(position.line)
+    if text[start:end].isascii():
+        return min(start + position.character, end)
+    counted = 0
+    for offset in range(start, end):
+        counted += units(text[offset], encoding)
+        if counted > position.character:
+            return offset
+    return end
+
+
+@dataclass(eq=False)
+class Buffer:
+    """Never changes, so a request that waits still sees one consistent text."""
+
+    uri: str
+    version: int
+    document: Document
+    equations: list[Equation]
+    encoding: str
+    _by_start: dict[int, Equation] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._by_start = {equation.source.span.start: equation for equation in self.equations}
+
+    def offset(self, position: types.Position) -> int:
+        return offset_of(self.document.text, self.document.lines, position, self.encoding)
+
+    def span(self, place: types.Range) -> Span:
+        return Span(self.offset(place.start), self.offset(place.end))
+
+    def place(self, offset: int) -> tuple[int, int]:
+        line, column = self.document.lines.position(offset)
+        if not self.document.text.isascii():
+            column = units(self.document.text[offset - column : offset], self.encoding)
+        return line, column
+
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self.place(offset))
+
+    def range(self, span: Span) -> types.Range:
+        return types.Range(self.position(span.start), self.position(span.end))
+
+    def json_position(self, offset: int) -> Json:
+        """For long lists, where building and converting the protocol's classes is too slow."""
+        line, character = self.place(offset)
+        return {"line": line, "character": character}
+
+    def json_range(self, span: Span) -> Json:
+        return {"start": self.json_position(span.start), "end": self.json_position(span.end)}
+
+    def edit(self, edit: TextEdit) -> types.TextEdit:
+        return types.TextEdit(self.range(edit.span), edit.text)
+
+    def line_span(self, offset: int) -> Span:
+        return self.document.lines.span(self.document.lines.position(offset)[0])
+
+    def equation_at(self, offset: int) -> Equation | None:
+        """The equation on this line, or the one whose clause is."""
+        start, end = self.line_span(offset)
+        indented = end - len(self.document.text[start:end].lstrip())
+        source = self.document.equation_at(offset) or self.document.equation_at(indented)
+        return source and self._by_start[source.span.start]
+
+    def equations_in(self, span: Span) -> list[Equation]:
+        """Those whose lines meet the lines of `span`."""
+        start, end = self.line_span(span.start).start, self.line_span(span.end).end
+        return [
+            equation
+            for equation in self.equations
+            if equation.source.span.start <= end and start <= equation.source.block.end
+        ]

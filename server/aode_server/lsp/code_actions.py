@@ -1,0 +1,81 @@
+"""Code actions: the reader's fixes, the solver's insertions, and trying for longer."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from aode_grammar import Span
+from aode_server.actions import Action, actions
+from aode_server.analysis import Analysis
+from aode_server.lsp.buffer import Buffer
+from aode_server.lsp.hover import typeset_ahead
+from aode_server.lsp.server import TRY_LONGER, AodeServer
+from aode_server.scheduler import LONGER
+
+_KIND = types.CodeActionKind.QuickFix
+# A selection of many equations gets the actions of the first few.
+_EQUATIONS = 5
+_FIXES = 30
+
+
+def register(server: AodeServer) -> None:
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]))
+    def offer(params: types.CodeActionParams) -> list[types.CodeAction]:
+        buffer, only = server.buffer(params.text_document.uri), params.context.only
+        if not buffer or (only and _KIND not in only and "" not in only):
+            return []
+        selection = buffer.span(params.range)
+        if selection.start < selection.end == buffer.line_span(selection.end).start:
+            selection = Span(selection.start, selection.end - 1)  # whole lines were selected
+        analyses = [server.analysis(e) for e in buffer.equations_in(selection)[:_EQUATIONS]]
+        typeset_ahead(server, analyses)
+        offers = [_protocol(server, buffer, a, params) for a in _fixes(buffer, selection)]
+        for analysis in analyses:
+            server.scheduler.prefer(analysis.equation.questions)
+            own = actions(buffer.document, analysis, selection)
+            found = [_protocol(server, buffer, a, params) for a in own]
+            found += _try_longer(buffer, analysis)
+            for action in found if len(analyses) > 1 else ():
+                action.title += f" ({analysis.equation.label})"
+            offers += found
+        return sorted(offers, key=lambda action: not action.is_preferred)
+
+    @server.command(TRY_LONGER)
+    def try_longer(uri: str, position: types.Position) -> None:
+        if analysis := server.analysis_at(uri, position):
+            server.scheduler.try_longer(analysis.equation.questions)
+
+
+def _fixes(buffer: Buffer, selection: Span) -> list[Action]:
+    start, end = buffer.line_span(selection.start).start, buffer.line_span(selection.end).end
+    fixes = {
+        fix: Action(fix.title, fix.edits, (diagnostic.code, diagnostic.span))
+        for diagnostic in buffer.document.diagnostics
+        if diagnostic.span.start <= end and start <= diagnostic.span.end
+        for fix in diagnostic.fixes
+    }
+    return list(fixes.values())[:_FIXES]
+
+
+def _protocol(
+    server: AodeServer, buffer: Buffer, action: Action, params: types.CodeActionParams
+) -> types.CodeAction:
+    shown = params.context.diagnostics
+    mended = [found for found in shown if (found.code, buffer.span(found.range)) == action.mends]
+    return types.CodeAction(
+        action.title,
+        kind=_KIND,
+        diagnostics=mended or None,
+        is_preferred=action.preferred or None,
+        edit=server.workspace_edit(buffer, action.edits),
+    )
+
+
+def _try_longer(buffer: Buffer, analysis: Analysis) -> Iterator[types.CodeAction]:
+    answers = filter(None, map(analysis.answers.get, analysis.equation.questions))
+    if limits := [answer.limit for answer in answers if answer.status == "timeout"]:
+        title = f"Try for longer ({max(limits) * LONGER:g} s)"
+        arguments = [buffer.uri, buffer.json_position(analysis.equation.source.span.start)]
+        yield types.CodeAction(
+            title, kind=_KIND, command=types.Command(title, TRY_LONGER, arguments=arguments)
+        )

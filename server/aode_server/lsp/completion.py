@@ -1,0 +1,91 @@
+"""Completion: the clauses that the solver proposes, keywords, snippets, names and functions."""
+
+import re
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from aode_grammar import FUNCTIONS, KEYWORDS
+from aode_server.lsp.buffer import Buffer
+from aode_server.lsp.ghost_text import suggestions
+from aode_server.lsp.server import AodeServer
+from aode_server.rendering.formulas import cut
+
+_Kind = types.CompletionItemKind
+
+_SNIPPETS = {
+    "unknown": "unknown ${1:y}(${2:x})",
+    "parameter": "parameter ${1:a}",
+    "let": "let ${1:p} = $0",
+    "family": "family ${1:y} = $0",
+    "solution": "solution ${1:y} = $0",
+    "parametrization": "parametrization y = $1, y' = $0",
+    "initial": "initial ${1:y}(${2:0}) = ${3:1}",
+}
+_TEMPLATES = {
+    "riccati": "y' = ${1:1} + (${2:x}) y + (${3:1}) y^2",
+    "bernoulli": "y' + (${1:x}) y = (${2:1}) y^${3:2}",
+    "clairaut": "y = x y' + ${1:y'^2}",
+    "ivp": "${1:y' = y (1 - y)}\n  initial ${2:y}(${3:0}) = ${4:1/2}",
+    "pde": "unknown ${1:u}(${2:x}, ${3:y})\n${0:u u_x + u_y = 0}",
+}
+_NAME_KINDS = {
+    "unknown": _Kind.Variable,
+    "variable": _Kind.Variable,
+    "parameter": _Kind.Constant,
+    "abbreviation": _Kind.Reference,
+}
+
+
+def register(server: AodeServer) -> None:
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions())
+    def complete(params: types.CompletionParams) -> types.CompletionList:
+        if not (buffer := server.buffer(params.text_document.uri)):
+            return types.CompletionList(False, [])
+        offset = buffer.offset(params.position)
+        typed = buffer.document.text[buffer.line_span(offset).start : offset].lstrip()
+        if "#" in typed:
+            return types.CompletionList(False, [])
+        items = list(_clauses(server, buffer, offset))
+        if re.fullmatch(r"[a-z]*", typed):
+            snippets = server.supports("text_document.completion.completion_item.snippet_support")
+            items += _openings(bool(snippets))
+        items += _names(buffer, offset)
+        if typed.startswith(("solution", "parametrization", "initial", "family")):
+            items += (
+                types.CompletionItem(f, kind=_Kind.Function, detail=FUNCTIONS[f]) for f in FUNCTIONS
+            )
+        return types.CompletionList(False, items)
+
+
+def _clauses(server: AodeServer, buffer: Buffer, offset: int) -> Iterator[types.CompletionItem]:
+    for rank, (span, text, proposal) in enumerate(suggestions(server, buffer, offset)):
+        yield types.CompletionItem(
+            cut(proposal.text, 80),
+            kind=_Kind.Value,
+            detail=f"{proposal.solution.role} solution" if proposal.solution else proposal.keyword,
+            preselect=rank == 0,
+            sort_text=f"0{rank:03}",
+            filter_text=text.strip(),
+            text_edit=types.TextEdit(buffer.range(span), text),
+        )
+
+
+def _openings(snippets: bool) -> Iterator[types.CompletionItem]:
+    form = types.InsertTextFormat.Snippet if snippets else None
+    for keyword, meaning in KEYWORDS.items():
+        body = _SNIPPETS.get(keyword, keyword) if snippets else f"{keyword} "
+        yield types.CompletionItem(
+            keyword, kind=_Kind.Keyword, detail=meaning, insert_text=body, insert_text_format=form
+        )
+    for name, body in _TEMPLATES.items() if snippets else ():
+        example = re.sub(r"\$\{\d:([^}]*)\}", r"\1", body)
+        yield types.CompletionItem(
+            name, kind=_Kind.Snippet, detail=example, insert_text=body, insert_text_format=form
+        )
+
+
+def _names(buffer: Buffer, offset: int) -> Iterator[types.CompletionItem]:
+    for definition in buffer.document.scope_at(offset):
+        if kind := _NAME_KINDS.get(definition.kind):
+            yield types.CompletionItem(definition.name, kind=kind, detail=definition.kind)

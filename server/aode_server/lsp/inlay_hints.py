@@ -1,0 +1,71 @@
+"""The solution or the verdict at the end of the line. A double click writes it into the file."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from aode_server.actions import actions
+from aode_server.analysis import Analysis
+from aode_server.lsp.buffer import Buffer, Json
+from aode_server.lsp.hover import typeset_ahead
+from aode_server.lsp.server import SHOW_PANEL, AodeServer
+from aode_server.rendering.formulas import ELLIPSIS, cut
+from aode_server.rendering.hints import clause_hint, equation_hint
+from aode_solver.report import Kind
+
+_LENGTH = 60
+_TOOLTIP_LENGTH = 2000
+
+
+def register(server: AodeServer) -> None:
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT, types.InlayHintOptions(resolve_provider=True))
+    def hints(params: types.InlayHintParams) -> list[Json]:
+        if not (buffer := server.buffer(params.text_document.uri)):
+            return []
+        visible = [server.analysis(e) for e in buffer.equations_in(buffer.span(params.range))]
+        server.scheduler.prefer(q for analysis in visible for q in analysis.equation.questions)
+        typeset_ahead(server, visible)
+        first, last = params.range.start.line, params.range.end.line
+        return [
+            hint
+            for analysis in visible
+            for hint in _hints(buffer, analysis, server.display.panel)
+            if first <= hint["position"]["line"] <= last
+        ]
+
+    @server.feature(types.INLAY_HINT_RESOLVE)
+    def resolve(hint: types.InlayHint) -> types.InlayHint:
+        uri, version = hint.data or ("", None)
+        buffer, analysis = server.buffer(uri), server.analysis_at(uri, hint.position)
+        if buffer and analysis and buffer.version == version:
+            hint.tooltip = cut(equation_hint(analysis)[0], _TOOLTIP_LENGTH)
+            offers = actions(buffer.document, analysis, analysis.equation.source.span)
+            if action := next((a for a in offers if a.preferred and not a.mends), None):
+                hint.text_edits = [buffer.edit(edit) for edit in action.edits]
+        return hint
+
+
+def _hints(buffer: Buffer, analysis: Analysis, panel: bool) -> Iterator[Json]:
+    formula, remark = equation_hint(analysis)
+    end = analysis.equation.source.span.end
+    if formula:
+        shown = cut(formula, _LENGTH)
+        hint = _hint(buffer, end, f"⇒ {shown}" + (f"  ({remark})" if remark else ""))
+        if panel and shown != formula:
+            start, _, rest = hint["label"].partition(ELLIPSIS)
+            arguments = [buffer.uri, hint["position"]]
+            command = {"title": "Show all of it", "command": SHOW_PANEL, "arguments": arguments}
+            hint["label"] = [{"value": start}, {"value": ELLIPSIS + rest, "command": command}]
+        yield hint | {"data": [buffer.uri, buffer.version]}
+    elif remark:
+        yield _hint(buffer, end, remark)
+    for clause, answer in analysis.claims:
+        if label := clause_hint(
+            answer, analysis.report.kind if analysis.report else Kind.FIRST_ORDER
+        ):
+            yield _hint(buffer, clause.span.end, label)
+
+
+def _hint(buffer: Buffer, offset: int, label: str) -> Json:
+    position = buffer.json_position(buffer.line_span(offset).end)
+    return {"position": position, "label": label, "paddingLeft": True}

@@ -1,0 +1,71 @@
+"""Starting up, the client's settings, and noticing that the client is gone."""
+
+import asyncio
+import os
+from dataclasses import replace
+from typing import Any
+
+from lsprotocol import types
+
+from aode_server.lsp.server import AodeServer, Display
+from aode_server.settings import READERS
+
+_WATCH_SECONDS = 3
+
+
+def register(server: AodeServer) -> None:
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        _configure(server, params.initialization_options)
+
+    @server.feature(types.INITIALIZED)
+    def initialized(_: types.InitializedParams) -> None:
+        server.scheduler.light.dispatch()
+        server.scheduler.full.dispatch()
+        if server.display.typeset:
+            server.typesetter.pool.add_worker()
+        if server.process_id:
+            _watch(server.process_id, seen=False)
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    async def changed(params: types.DidChangeConfigurationParams) -> None:
+        options = params.settings
+        if not options and server.supports("workspace.configuration"):
+            wanted = types.ConfigurationParams([types.ConfigurationItem(section="aode")])
+            [options] = await server.workspace_configuration_async(wanted)
+        _configure(server, options)
+        for uri in list(server.buffers):
+            server.ask(uri, [])
+
+
+def _configure(server: AodeServer, options: Any) -> None:
+    """Take the keys that are given, bare or under `aode`. A bad value leaves the old one."""
+    if isinstance(options, dict):
+        options = options.get("aode", options)
+    if not isinstance(options, dict):
+        return
+    changes: dict[str, Any] = {}
+    for key, read in READERS.items():
+        try:
+            if options.get(key) is not None:
+                changes[key] = read(options[key])
+        except ValueError as error:
+            message = f"The setting aode.{key} is ignored: {error}."
+            server.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+    server.scheduler.configure(replace(server.scheduler.settings, **changes))
+    old = server.display
+    server.display = Display(
+        typeset=bool(options.get("typeset", old.typeset)),
+        dark=options["theme"] != "light" if "theme" in options else old.dark,
+        panel=bool(options.get("panel", old.panel)),
+    )
+
+
+def _watch(pid: int, seen: bool) -> None:
+    """Exit with the client. One that was never seen may be outside our container."""
+    import psutil
+
+    if psutil.pid_exists(pid):
+        asyncio.get_running_loop().call_later(_WATCH_SECONDS, _watch, pid, True)
+    elif seen:
+        os._exit(1)

@@ -1,0 +1,39 @@
+"""Going to a name's definition, and finding and highlighting its occurrences."""
+
+from lsprotocol import types
+
+from aode_grammar import Definition
+from aode_server.lsp.buffer import Buffer, Json
+from aode_server.lsp.server import AodeServer
+
+
+def register(server: AodeServer) -> None:
+    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    def definition(params: types.DefinitionParams) -> types.Location | None:
+        buffer = server.buffer(params.text_document.uri)
+        if not buffer or not (name := definition_at(buffer, params.position)):
+            return None
+        return types.Location(buffer.uri, buffer.range(name.span))
+
+    @server.feature(types.TEXT_DOCUMENT_REFERENCES)
+    def references(params: types.ReferenceParams) -> list[Json]:
+        buffer = server.buffer(params.text_document.uri)
+        if not buffer or not (name := definition_at(buffer, params.position)):
+            return []
+        return [
+            {"uri": buffer.uri, "range": buffer.json_range(token.span)}
+            for token in buffer.document.references(name)
+            if params.context.include_declaration or not name.declared or token.span != name.span
+        ]
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+    def highlights(params: types.DocumentHighlightParams) -> list[Json]:
+        buffer = server.buffer(params.text_document.uri)
+        if not buffer or not (name := definition_at(buffer, params.position)):
+            return []
+        return [{"range": buffer.json_range(t.span)} for t in buffer.document.references(name)]
+
+
+def definition_at(buffer: Buffer, position: types.Position) -> Definition | None:
+    token = buffer.document.token_at(buffer.offset(position))
+    return token.definition if token else None

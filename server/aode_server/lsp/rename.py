@@ -1,0 +1,27 @@
+"""Renaming, refused with the reason where it would change a meaning."""
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from aode_server.lsp.navigation import definition_at
+from aode_server.lsp.server import AodeServer
+
+
+def register(server: AodeServer) -> None:
+    @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+    def prepare(params: types.PrepareRenameParams) -> types.Range | None:
+        if not (buffer := server.buffer(params.text_document.uri)):
+            return None
+        token = buffer.document.token_at(buffer.offset(params.position))
+        return buffer.range(token.span) if token and token.definition else None
+
+    @server.feature(types.TEXT_DOCUMENT_RENAME)
+    def rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
+        buffer = server.buffer(params.text_document.uri)
+        if not buffer or not (name := definition_at(buffer, params.position)):
+            return None
+        try:
+            edits = buffer.document.rename(name, params.new_name)
+        except ValueError as error:
+            raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed.value) from None
+        return server.workspace_edit(buffer, edits)

@@ -1,0 +1,123 @@
+"""What a document asks of the solver: one question for each equation, family and claim."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field, replace
+
+import aode_grammar as language
+from aode_server.settings import Settings
+from aode_server.translation import to_condition, to_relation, to_term, to_unknown
+from aode_server.workers import tasks
+from aode_solver.problem import Problem
+from aode_solver.terms import Relation
+
+# The solver's first choices for arbitrary constants and for the variable of a parametrization.
+_FIRST_CHOICES = re.compile(r"[ctsw]\d*")
+
+
+@dataclass(frozen=True)
+class Question:
+    """A call of a worker's task. It holds no position or spelling, so it keys the cache."""
+
+    task: Callable[..., object]
+    arguments: tuple[object, ...]
+    _hash: int = field(default=0, init=False, compare=False, repr=False)
+
+    def __hash__(self) -> int:
+        # Hashing walks the terms, and the editor looks up every question at every keystroke.
+        if not self._hash:
+            object.__setattr__(self, "_hash", hash((self.task, self.arguments)))
+        return self._hash
+
+    @property
+    def solves(self) -> bool:
+        return self.task is tasks.solve
+
+    def call(self, settings: Settings, singular_points: bool) -> tuple[object, ...]:
+        """The task's arguments in full."""
+        options = (settings.options(singular_points),) if self.solves else ()
+        return (*self.arguments, *options)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """An equation or a family with its questions. A broken one has none."""
+
+    source: language.Equation
+    problem: Problem | None = None
+    question: Question | None = None
+    # One for each of `source.clauses`.
+    claims: tuple[Question | None, ...] = ()
+
+    @property
+    def name(self) -> str | None:
+        return self.source.name
+
+    @property
+    def line(self) -> int:
+        return self.source.line + 1
+
+    @property
+    def label(self) -> str:
+        return self.name or f"line {self.line}"
+
+    @property
+    def reading(self) -> Relation | None:
+        """How the statement was read."""
+        return self.source.relation and to_relation(self.source.relation)
+
+    @property
+    def questions(self) -> list[Question]:
+        return [question for question in (self.question, *self.claims) if question]
+
+
+def equations(document: language.Document, earlier: Iterable[Equation] = ()) -> list[Equation]:
+    """The questions of a document, taking over those of an earlier version that still stand."""
+    known = {_identity(equation.source): equation for equation in earlier}
+    return [
+        Equation(source, same.problem, same.question, same.claims)
+        if (same := known.get(_identity(source)))
+        else pose(source)
+        for source in document.equations
+    ]
+
+
+def _identity(source: language.Equation) -> Hashable:
+    """Equal when the reader reused its trees, which is far cheaper to see than equality."""
+    clauses = tuple((c.kind, c.broken, *map(id, c.relations)) for c in source.clauses)
+    scope = source.unknown, source.reserved, source.constants
+    return id(source.relation), source.kind, source.broken, scope, source.conditions, clauses
+
+
+def pose(source: language.Equation) -> Equation:
+    if source.broken or source.unknown is None or source.relation is None:
+        return Equation(source, claims=(None,) * len(source.clauses))
+    unknown = to_unknown(source.unknown)
+    if source.kind == "family":
+        question = Question(tasks.derive, (unknown, to_relation(source.relation), source.constants))
+        return Equation(source, None, question, (None,) * len(source.clauses))
+    bare = Problem(unknown, to_term(source.relation.difference), reserved=_reserved(source))
+    given = [c for c in source.clauses if c.kind == "parametrization" and not c.broken]
+    problem = replace(
+        bare,
+        initial=tuple(map(to_condition, source.conditions)),
+        parametrization=tuple(map(to_relation, given[0].relations)) if given else (),
+    )
+    claims = tuple(_claim(bare, clause) for clause in source.clauses)
+    return Equation(source, problem, Question(tasks.solve, (problem,)), claims)
+
+
+def _reserved(source: language.Equation) -> frozenset[str]:
+    """The names in scope, if they matter: declaring another must not solve everything again."""
+    return source.reserved if any(map(_FIRST_CHOICES.fullmatch, source.reserved)) else frozenset()
+
+
+def _claim(problem: Problem, clause: language.Clause) -> Question | None:
+    if clause.broken or clause.kind == "initial":
+        return None
+    relations = tuple(map(to_relation, clause.relations))
+    if clause.kind == "solution":
+        return Question(tasks.check, (problem, relations))
+    return Question(tasks.check, (replace(problem, parametrization=relations), None))

@@ -1,0 +1,1 @@
+"""Reports as words, text, Markdown and JSON. Nothing here knows the editor's protocol."""

@@ -1,0 +1,77 @@
+"""Solver terms as formulas: canonical text, cut text, LaTeX and other systems' notations."""
+
+from collections.abc import Iterable
+
+import aode_grammar as language
+from aode_server.translation import to_expression
+from aode_solver import notation
+from aode_solver.problem import Unknown
+from aode_solver.report import Component, Solution
+from aode_solver.terms import Relation, Symbol, Term
+
+Formula = Term | Relation
+
+ELLIPSIS = "…"
+
+
+def text(formula: Formula) -> str:
+    if isinstance(formula, Relation):
+        return notation.relation_text(formula)
+    return notation.text(formula)
+
+
+def listed(formulas: Iterable[Formula]) -> str:
+    return ", ".join(map(text, formulas))
+
+
+def cut(whole: str, length: int) -> str:
+    """At most `length` characters, ending where possible between terms and never in a number."""
+    if len(whole) <= length:
+        return whole
+    start = whole[: length - 2]
+    end = max(start.rfind(" + "), start.rfind(" - "))
+    if end >= length // 2:
+        return start[: end + 3] + ELLIPSIS
+    return start.rstrip("0123456789") + ELLIPSIS
+
+
+def relations(solution: Solution, unknown: Unknown) -> tuple[Relation, ...]:
+    """A solution as it stands in a `solution` clause."""
+    if curve := solution.parametric:
+        variable = Symbol(unknown.variables[0])
+        return Relation(variable, curve.x), Relation(Symbol(unknown.name), curve.y)
+    if solution.explicit is not None:
+        return (Relation(Symbol(unknown.name), solution.explicit),)
+    assert solution.implicit is not None
+    return (Relation(solution.implicit),)
+
+
+def parametrization(component: Component, unknown: Unknown) -> tuple[Relation, ...]:
+    """A component's parametrization as it stands in a clause; empty if it has none."""
+    if not (curve := component.parametrization):
+        return ()
+    y, dy = Symbol(unknown.name), Symbol(unknown.derivative(1))
+    return Relation(y, curve.y), Relation(dy, curve.dy)
+
+
+def _tree(formula: Formula) -> language.Expression | language.Relation:
+    if isinstance(formula, Relation):
+        return language.Relation(to_expression(formula.left), to_expression(formula.right))
+    return to_expression(formula)
+
+
+def latex(formula: Formula) -> str:
+    return language.to_latex(_tree(formula))
+
+
+def export(formula: Formula, system: str, unknown: Unknown | None = None) -> str:
+    """For `latex`, `sympy`, `maple` or `mathematica`. With `unknown`, y' becomes a derivative."""
+    if system == "latex":
+        return latex(formula)
+    printers = {
+        "sympy": language.to_sympy,
+        "maple": language.to_maple,
+        "mathematica": language.to_mathematica,
+    }
+    function = unknown and language.Unknown(unknown.name, unknown.variables)
+    return printers[system](_tree(formula), function)

@@ -1,0 +1,65 @@
+"""The few words at the end of a line."""
+
+from aode_server.analysis import Analysis, Answer
+from aode_server.clauses import ranked
+from aode_server.rendering.formulas import listed, relations, text
+from aode_server.rendering.summary import role_name
+from aode_solver.problem import Unknown
+from aode_solver.report import Check, Kind, Report, Role, Verdict, Verified
+from aode_solver.terms import Relation
+
+RUNNING = "solving…"
+_ENDINGS = {"running": RUNNING, "timeout": "out of time", "error": "stopped"}
+
+
+def equation_hint(analysis: Analysis) -> tuple[str, str]:
+    """A formula, which may be long, and a remark. Both are empty if a diagnostic says it all."""
+    answer = analysis.answer
+    return answer.rendered("hint", lambda: _equation_hint(analysis)) if answer else ("", "")
+
+
+def _equation_hint(analysis: Analysis) -> tuple[str, str]:
+    report, problem = analysis.report, analysis.equation.problem
+    if analysis.derived is not None:
+        return text(Relation(analysis.derived)), ""
+    ending = _ENDINGS.get(analysis.status, "")
+    if not report or not problem:
+        return "", "" if analysis.status == "error" else ending
+    formula, remark = _outcome(report, problem.unknown, analysis.status == "done")
+    if formula and analysis.status == "running":
+        ending = ""  # the line keeps still while further solutions are looked for
+    return formula, "; ".join(filter(None, (remark, ending)))
+
+
+def _outcome(report: Report, unknown: Unknown, done: bool) -> tuple[str, str]:
+    solutions = ranked(report)
+    if solutions and solutions[0].role in (Role.INITIAL, Role.GENERAL):
+        more = f"+{len(solutions) - 1} more" if len(solutions) > 1 else ""
+        return listed(relations(solutions[0], unknown)), more
+    verdict = _verdict(report) or ("no general solution found" if done else "")
+    if solutions and done:
+        return listed(relations(solutions[0], unknown)), f"{solutions[0].role}; {verdict}"
+    return "", verdict
+
+
+def _verdict(report: Report) -> str:
+    curves = report.components
+    if not curves or any(curve.strong_rational is not Verdict.NONE for curve in curves):
+        return ""
+    cause = ""
+    if len(curves) == 1:
+        cause = "splits: " if curves[0].genus is None else f"genus {curves[0].genus}: "
+    return f"{cause}no strong rational solution"
+
+
+def clause_hint(answer: Answer, kind: Kind) -> str:
+    """Empty for a wrong clause, which is underlined."""
+    check = answer.value
+    if not answer.finished:
+        return "checking…"
+    if not isinstance(check, Check) or check.holds is None:
+        return "not confirmed"
+    if not check.holds:
+        return ""
+    role = role_name(check.role, kind) if check.role else "verified"
+    return f"✓ {role}{' (numerically)' * (check.verified is Verified.NUMERICALLY)}"

@@ -1,0 +1,99 @@
+"""What a hover says, as sections. `markdown.py` and `plain.py` give them their form."""
+
+from dataclasses import replace
+
+from aode_grammar import FUNCTIONS, KEYWORDS, Clause, Document, Token
+from aode_server.analysis import Analysis, Answer
+from aode_server.rendering.formulas import cut
+from aode_server.rendering.messages import sentence
+from aode_server.rendering.summary import PARAMETRIZATION, Entry, Section, role_name, sections
+from aode_solver.report import Check, Kind
+from aode_solver.terms import Relation
+
+_STOPPED = "timeout", "limit", "internal", "degenerate", "not-algebraic"
+_BUILTINS = {"I": "the imaginary unit", "pi": "the number π"}
+
+
+def equation_hover(analysis: Analysis) -> list[Section]:
+    """The main solution and the parametrization come first: a hover scrolls after a few lines."""
+    source, report, problem = analysis.equation.source, analysis.report, analysis.equation.problem
+    reading = analysis.equation.reading
+    if reading is None or source.broken:
+        return []
+    found = sections(report, problem.unknown) if report and problem else []
+    if report and report.solutions:
+        first, *rest = found
+        if len(first.entries) > 2:
+            rest.insert(0, Section(f"{first.title}, continued", first.entries[2:]))
+        rest.sort(key=lambda section: section.title != PARAMETRIZATION)
+        found = [replace(first, entries=first.entries[:2]), *rest]
+    if analysis.derived is not None:
+        found = [Section("Equation of the family", (Entry("", (Relation(analysis.derived),)),))]
+    if state := _state(analysis):
+        found.insert(len(found) if report and report.solutions else 0, Section("", state))
+    names = [f"unknown {source.unknown}"]
+    for label, listing in ("parameters", source.parameters), ("constants", source.constants):
+        if listing:
+            names.append(f"{label} {', '.join(listing)}")
+    return [*found, Section("Read as", (Entry("", (reading,), "; ".join(names)),))]
+
+
+def _state(analysis: Analysis) -> tuple[Entry, ...]:
+    report = analysis.report
+    if analysis.status == "running":
+        return (Entry(f"Solving: {report.pending}…" if report and report.pending else "Solving…"),)
+    if analysis.status == "done":
+        return (Entry("No solution was found."),) if report and not report.solutions else ()
+    said = analysis.answer.messages(analysis.equation.source.kind) if analysis.answer else []
+    return tuple(Entry(message.text) for message in said if message.code in _STOPPED)
+
+
+def clause_hover(analysis: Analysis, clause: Clause) -> list[Section]:
+    if clause.kind == "initial" and not clause.broken:
+        return [s for s in equation_hover(analysis) if "initial value" in s.title]
+    answer = next((a for c, a in analysis.claims if c is clause), None)
+    if answer is None:
+        return []
+    return [_checked(clause, answer, analysis.report.kind if analysis.report else Kind.FIRST_ORDER)]
+
+
+def _checked(clause: Clause, answer: Answer, kind: Kind) -> Section:
+    check = answer.value
+    if not answer.finished:
+        return Section("", (Entry("Checking…"),))
+    if not isinstance(check, Check) or check.holds is None:
+        return Section("Not confirmed", tuple(Entry(m.text) for m in answer.messages(clause.kind)))
+    entries = [Entry(sentence(check.message))]
+    if not check.holds:
+        if check.residual is not None:
+            entries.append(Entry("Residual:", (check.residual,)))
+        return Section(f"Not a {clause.kind}", tuple(entries))
+    if clause.constants and clause.kind == "solution":
+        entries.append(Entry(f"Arbitrary constants: {', '.join(clause.constants)}."))
+    what = f"{role_name(check.role, kind)} {clause.kind}" if check.role else clause.kind
+    how = f", verified {check.verified}" if check.verified else ""
+    return Section(what.capitalize() + how, tuple(entries))
+
+
+def token_hover(document: Document, token: Token) -> list[Section]:
+    meaning = _meaning(document, token)
+    return [Section("", (Entry(f"{token.text}: {meaning}"),))] if meaning else []
+
+
+def _meaning(document: Document, token: Token) -> str | None:
+    definition = token.definition
+    if definition is None:
+        meanings = {"keyword": KEYWORDS, "function": FUNCTIONS, "builtin": _BUILTINS}
+        return meanings.get(token.kind, {}).get(token.text)
+    line = document.lines.position(definition.span.start)[0] + 1
+    origin = f"declared on line {line}" if definition.declared else "not declared"
+    if definition.kind == "abbreviation":
+        statement = document.statement_at(definition.span.start)
+        start, end = statement.span if statement else definition.span
+        return f"an abbreviation, {origin}: {cut(' '.join(document.text[start:end].split()), 200)}"
+    return {
+        "unknown": f"the unknown function {definition.unknown or ''}, {origin}",
+        "variable": f"an independent variable of {definition.unknown or 'the unknown'}",
+        "parameter": f"a generic parameter, {origin}",
+        "constant": "foreign to the equation, so an arbitrary constant or a curve's parameter",
+    }.get(definition.kind)

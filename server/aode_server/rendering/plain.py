@@ -1,0 +1,81 @@
+"""An analysis as plain text for a terminal."""
+
+import textwrap
+from collections.abc import Iterator
+
+from aode_grammar import LineIndex
+from aode_server.analysis import Analysis, Diagnostic
+from aode_server.rendering.formulas import cut, listed, text
+from aode_server.rendering.messages import sentence
+from aode_server.rendering.summary import Entry, Section, derivations, sections
+from aode_solver.report import Check
+from aode_solver.terms import Relation
+
+WIDTH = 100
+# These say again what the sections say.
+COVERED = frozenset({"genus", "splits", "reducible", "no-strong-solution"})
+
+
+def block(analysis: Analysis, lines: LineIndex, path: str, steps: bool) -> str:
+    equation = analysis.equation
+    reading = cut(text(equation.reading), 4 * WIDTH) if equation.reading else "not solved"
+    family = "family " if equation.source.kind == "family" and equation.reading else ""
+    output = [f"{equation.label}: {family}{reading}"]
+    for section in _sections(analysis, steps):
+        output.append(f"  {section.title}")
+        output += [line for entry in section.entries for line in entry_lines(entry, "    ")]
+    output += [
+        f"  {located(diagnostic, lines, path)}"
+        for diagnostic in analysis.diagnostics
+        if diagnostic.code not in COVERED
+    ]
+    return "\n".join(output)
+
+
+def located(diagnostic: Diagnostic, lines: LineIndex, path: str) -> str:
+    line, column = lines.position(diagnostic.span.start)
+    place = f"{path}:{line + 1}:{column + 1}"
+    return f"{place}: {diagnostic.severity}: {diagnostic.message} [{diagnostic.code}]"
+
+
+def _sections(analysis: Analysis, steps: bool) -> Iterator[Section]:
+    report, problem = analysis.report, analysis.equation.problem
+    if analysis.derived is not None:
+        yield Section("Equation of the family", (Entry("", (Relation(analysis.derived),)),))
+    if report and problem:
+        if not report.solutions and analysis.status == "done":
+            yield Section("No solution was found", ())
+        yield from sections(report, problem.unknown)
+    confirmed = tuple(
+        Entry(f"Line {clause.line + 1}: {sentence(answer.value.message)}")
+        for clause, answer in analysis.claims
+        if isinstance(answer.value, Check) and answer.value.holds
+    )
+    if confirmed:
+        yield Section("Clauses", confirmed)
+    if report and problem and steps:
+        yield from derivations(report, problem.unknown)
+
+
+def entry_lines(entry: Entry, indent: str) -> list[str]:
+    """Words are wrapped. Formulas never are, so that they can be copied."""
+    formulas, note = listed(entry.formulas), entry.note and f"({entry.note})"
+    line = indent + " ".join(filter(None, (entry.text, formulas)))
+    if len(line) + len(note) + 4 <= WIDTH:
+        return [f"{line}    {note}".rstrip()]
+    if len(line) <= WIDTH:
+        return [line, *_wrapped(note, indent + "  ")]
+    inner = indent + "  " * bool(entry.text)
+    shown = [inner + text(formula) for formula in entry.formulas]
+    return [*_wrapped(entry.text, indent), *shown, *_wrapped(note, inner + "  ")]
+
+
+def _wrapped(words: str, indent: str) -> list[str]:
+    return textwrap.wrap(
+        words,
+        WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent + "  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )

@@ -1,0 +1,150 @@
+"""An analysis as the object that `aode solve --json` prints."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from aode_grammar import Clause, Equation, LineIndex, Span
+from aode_server.analysis import Analysis, Answer, Diagnostic
+from aode_server.questions import pose
+from aode_server.rendering.formulas import Formula, text
+from aode_solver.report import Check, Component, Hypersurface, Kind, Report, Solution, Step
+
+Record = dict[str, Any]
+
+_NOTHING = Report(Kind.FIRST_ORDER, 0)
+
+
+def record(analysis: Analysis, lines: LineIndex, steps: bool) -> Record:
+    """Every key is there whatever the status. The caller fills in `seconds`."""
+    source, report = analysis.equation.source, analysis.report or _NOTHING
+    polynomial = analysis.report.polynomial if analysis.report else analysis.derived
+    return {
+        "name": source.name,
+        "line": analysis.equation.line,
+        "unknown": source.unknown and str(source.unknown),
+        "status": analysis.status,
+        "seconds": 0.0,
+        "kind": "family" if source.kind == "family" else analysis.report and report.kind,
+        "polynomial": _optional(polynomial),
+        "components": [_component(component, steps) for component in report.components],
+        "solutions": [_solution(solution, steps) for solution in report.solutions],
+        "hypersurfaces": [_hypersurface(surface) for surface in report.hypersurfaces],
+        "special_cases": [
+            {
+                "conditions": _texts(case.conditions),
+                "solutions": [_solution(solution, steps) for solution in case.solutions],
+            }
+            for case in report.special_cases
+        ],
+        "nonzero": _texts(report.nonzero),
+        "findings": [
+            {"question": finding.question, "verdict": finding.verdict, "text": finding.text}
+            for finding in report.findings
+        ],
+        "clauses": [_clause(clause, answer) for clause, answer in analysis.claims],
+        "diagnostics": [_diagnostic(found, lines) for found in analysis.diagnostics],
+    }
+
+
+def unreadable(code: str, message: str) -> Record:
+    """Stands for a whole input in which no equation could be made out."""
+    start = Span(0, 0)
+    source = Equation(kind="equation", span=start, line=0, broken=True)
+    lines, diagnostic = LineIndex(""), Diagnostic(code, "error", message, start)
+    empty = record(Analysis(pose(source), {}), lines, steps=False)
+    return empty | {"diagnostics": [_diagnostic(diagnostic, lines)]}
+
+
+def _diagnostic(diagnostic: Diagnostic, lines: LineIndex) -> Record:
+    line, column = lines.position(diagnostic.span.start)
+    return {
+        "code": diagnostic.code,
+        "severity": diagnostic.severity,
+        "message": diagnostic.message,
+        "line": line + 1,
+        "column": column + 1,
+    }
+
+
+def _optional(formula: Formula | None) -> str | None:
+    return None if formula is None else text(formula)
+
+
+def _texts(formulas: Iterable[Formula]) -> list[str]:
+    return [text(formula) for formula in formulas]
+
+
+def _steps(steps: tuple[Step, ...]) -> list[Record]:
+    return [{"text": step.text, "formulas": _texts(step.formulas)} for step in steps]
+
+
+def _component(component: Component, steps: bool) -> Record:
+    curve = component.parametrization
+    result: Record = {
+        "polynomial": text(component.polynomial),
+        "degree_y": component.degree_y,
+        "degree_dy": component.degree_dy,
+        "absolute_factors": component.absolute_factors,
+        "splits_over": _optional(component.splits_over),
+        "genus": component.genus,
+        "parametrization": curve
+        and {"variable": curve.variable, "y": text(curve.y), "dy": text(curve.dy)},
+        "associated": _optional(component.associated),
+        "strong_rational": component.strong_rational,
+        "reason": component.reason,
+    }
+    if steps:
+        result["steps"] = _steps(component.steps)
+        result["singular_points"] = component.singular_points and [
+            {
+                "multiplicity": points.multiplicity,
+                "count": points.count,
+                "at_infinity": points.at_infinity,
+                "conditions": _texts(points.conditions),
+            }
+            for points in component.singular_points
+        ]
+    return result
+
+
+def _solution(solution: Solution, steps: bool) -> Record:
+    result: Record = {"role": solution.role}
+    if curve := solution.parametric:
+        result["parametric"] = {"variable": curve.variable, "x": text(curve.x), "y": text(curve.y)}
+    elif solution.explicit is not None:
+        result["explicit"] = text(solution.explicit)
+    else:
+        result["implicit"] = _optional(solution.implicit)
+    result |= {
+        "constants": solution.constants,
+        "method": solution.method,
+        "verified": solution.verified,
+        "strong": solution.strong,
+        "component": solution.component,
+        "notes": solution.notes,
+        "relation": _optional(solution.relation),
+    }
+    if steps:
+        result["steps"] = _steps(solution.steps)
+    return result
+
+
+def _hypersurface(surface: Hypersurface) -> Record:
+    return {
+        "polynomial": text(surface.polynomial),
+        "coordinates": surface.coordinates,
+        "degree": surface.degree,
+        "parametrization": _texts(surface.parametrization),
+        "method": surface.method,
+    }
+
+
+def _clause(clause: Clause, answer: Answer) -> Record:
+    check = answer.value if isinstance(answer.value, Check) else Check(None, "")
+    return {
+        "kind": clause.kind,
+        "line": clause.line + 1,
+        "holds": check.holds,
+        "verified": check.verified,
+        "role": check.role,
+    }

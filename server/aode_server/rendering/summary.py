@@ -1,0 +1,163 @@
+"""Everything in a report, arranged for reading. Text output and hovers are made from this."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from aode_server.rendering.formulas import Formula, listed, parametrization, relations
+from aode_server.rendering.messages import count, sentence
+from aode_solver.problem import Unknown
+from aode_solver.report import (
+    Component,
+    Hypersurface,
+    Kind,
+    Report,
+    Role,
+    SingularPoints,
+    Solution,
+    Step,
+    Verdict,
+)
+from aode_solver.terms import Relation
+
+PARAMETRIZATION = "Parametrization"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Words, then formulas, then a remark on them. Any of the three may be empty."""
+
+    text: str = ""
+    formulas: tuple[Formula, ...] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    entries: tuple[Entry, ...]
+
+
+def sections(report: Report, unknown: Unknown) -> list[Section]:
+    """The solutions first, then the geometry, then what else was found out."""
+    found = [
+        *_solutions(report, unknown),
+        _section("Assumptions", [Entry("Nonzero:", report.nonzero)] if report.nonzero else []),
+        _section("Special parameter values", _special_cases(report, unknown)),
+        _section(PARAMETRIZATION, _parametrizations(report, unknown)),
+        _section("Factors", [Entry("", (f,)) for f in report.factors if len(report.factors) > 1]),
+        *(
+            _section(_numbered("Curve", i, len(report.components)), _curve(report, c, unknown))
+            for i, c in enumerate(report.components)
+        ),
+        *(
+            _section(_numbered("Hypersurface", i, len(report.hypersurfaces)), _hypersurface(h))
+            for i, h in enumerate(report.hypersurfaces)
+        ),
+        _section("Findings", [Entry(sentence(finding.text)) for finding in report.findings]),
+    ]
+    return [section for section in found if section.entries]
+
+
+def derivations(report: Report, unknown: Unknown) -> list[Section]:
+    """The steps of the decision for each component, and of each solution that has its own."""
+    found = [
+        _section(_numbered("Steps for the curve", i, len(report.components)), _steps(c.steps))
+        for i, c in enumerate(report.components)
+    ]
+    shown = {component.steps for component in report.components}
+    for solution in report.solutions:
+        if solution.steps and solution.steps not in shown:
+            title = f"Steps to {listed(relations(solution, unknown))}"
+            found.append(_section(title, _steps(solution.steps)))
+    return [section for section in found if section.entries]
+
+
+def role_name(role: Role, kind: Kind) -> str:
+    return "complete" if role is Role.GENERAL and kind is Kind.PARTIAL else role.value
+
+
+def _section(title: str, entries: Iterable[Entry]) -> Section:
+    return Section(title, tuple(entries))
+
+
+def _numbered(title: str, index: int, total: int) -> str:
+    return f"{title} {index + 1} of {total}" if total > 1 else title
+
+
+def _steps(steps: tuple[Step, ...]) -> Iterator[Entry]:
+    return (Entry(f"{i}. {step.text}", step.formulas) for i, step in enumerate(steps, 1))
+
+
+def _solutions(report: Report, unknown: Unknown) -> Iterator[Section]:
+    for role in Role.INITIAL, Role.GENERAL, Role.SINGULAR, Role.PARTICULAR:
+        chosen = [solution for solution in report.solutions if solution.role is role]
+        plural = "s" * (len(chosen) > 1)
+        title = f"{role_name(role, report.kind).capitalize()} solution{plural}"
+        if role is Role.INITIAL:
+            title = f"Solution{plural} of the initial value problem"
+        entries = [_solution(solution, unknown) for solution in chosen]
+        entries += [
+            Entry("In implicit form:", (Relation(solution.relation),))
+            for solution in chosen
+            if solution.relation is not None and not solution.strong
+        ]
+        yield _section(title, entries)
+
+
+def _solution(solution: Solution, unknown: Unknown) -> Entry:
+    remarks = [
+        "strong rational" if solution.strong and "strong" not in solution.method else "",
+        f"parametric in {solution.parametric.variable}" if solution.parametric else "",
+        *solution.notes,
+        solution.method,
+        f"verified {solution.verified}" if solution.verified else "",
+    ]
+    return Entry("", relations(solution, unknown), "; ".join(dict.fromkeys(filter(None, remarks))))
+
+
+def _special_cases(report: Report, unknown: Unknown) -> Iterator[Entry]:
+    for case in report.special_cases:
+        yield Entry("If", case.conditions)
+        yield from (replace(_solution(s, unknown), text="then") for s in case.solutions)
+
+
+def _parametrizations(report: Report, unknown: Unknown) -> Iterator[Entry]:
+    for index, component in enumerate(report.components):
+        if formulas := parametrization(component, unknown):
+            yield Entry(f"Curve {index + 1}:" if len(report.components) > 1 else "", formulas)
+    for surface in report.hypersurfaces:
+        if surface.parametrization:
+            yield Entry("", surface.parametrization, surface.method)
+
+
+def _curve(report: Report, component: Component, unknown: Unknown) -> Iterator[Entry]:
+    if len(report.factors) > 1:
+        yield Entry("", (Relation(component.polynomial),))
+    y, dy = unknown.name, unknown.derivative(1)
+    degrees = f"degree {component.degree_y} in {y} and {component.degree_dy} in {dy}"
+    genus = "" if component.genus is None else f"genus {component.genus}, "
+    yield Entry(sentence(genus + degrees))
+    if (component.absolute_factors or 0) > 1:
+        splits = f"Splits into {component.absolute_factors} conjugate factors"
+        over = component.splits_over
+        yield Entry(f"{splits}.") if over is None else Entry(f"{splits} over", (over,))
+    if component.singular_points == ():
+        yield Entry("No singular points.")
+    yield from map(_singular_points, component.singular_points or ())
+    if component.associated:
+        yield Entry("Associated equation:", (component.associated,))
+    if component.strong_rational is Verdict.NONE:
+        yield Entry(f"No strong rational general solution. {sentence(component.reason)}".strip())
+    elif component.strong_rational is Verdict.UNDECIDED and component.reason:
+        yield Entry(f"Strong rational general solution undecided. {sentence(component.reason)}")
+
+
+def _singular_points(points: SingularPoints) -> Entry:
+    words = f"{count(points.count, 'singular point')} of multiplicity {points.multiplicity}"
+    place = " at infinity" if points.at_infinity else ""
+    return Entry(words + place + (":" if points.conditions else "."), points.conditions)
+
+
+def _hypersurface(surface: Hypersurface) -> Iterator[Entry]:
+    words = f"Degree {surface.degree} in {', '.join(surface.coordinates)}:"
+    yield Entry(words, (Relation(surface.polynomial),))

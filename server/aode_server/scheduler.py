@@ -1,0 +1,209 @@
+"""Keeps the answers to the open documents' questions up to date.
+
+An equation is solved in two passes. The first asks only for the strong verdict, for at most a
+second, in light workers that restart quickly. The second does everything, with the full time
+limit, in workers that have SymPy. So no verdict waits behind a search for closed forms, and a
+keystroke seldom kills a worker that is slow to replace.
+"""
+
+import asyncio
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from aode_server.analysis import Answer
+from aode_server.questions import Question
+from aode_server.settings import Settings
+from aode_server.workers import Cause, WorkerError, tasks
+from aode_server.workers.pool import Pool, cores
+from aode_server.workers.process import Job
+from aode_solver.problem import EquationError, Find
+from aode_solver.report import Report, Verdict
+
+LONGER = 6  # "try for longer" multiplies the time limit by this
+
+_FIRST_PASS_SECONDS = 1.0
+# The pause in typing after which the edited equation gets its second pass.
+_SETTLE_SECONDS = 0.15
+# Answers that no open document needs any more, kept for undo and for reopening.
+_SPARE_ANSWERS = 400
+
+
+@dataclass
+class _Work:
+    urgent: bool
+    pool: Pool | None = None
+    job: Job | None = None
+    timer: asyncio.TimerHandle | None = None
+
+    def cancel(self) -> None:
+        if self.timer:
+            self.timer.cancel()
+        if self.pool and self.job:
+            self.pool.cancel(self.job)
+
+
+class Scheduler:
+    def __init__(self, on_change: Callable[[Question], None]) -> None:
+        self.settings = Settings()
+        self.answers: dict[Question, Answer] = {}
+        self._on_change = on_change
+        self._wanted: dict[str, dict[Question, None]] = {}
+        self._unwanted: dict[Question, None] = {}  # the oldest first
+        self._work: dict[Question, _Work] = {}
+        self._crashed: set[Question] = set()
+        self.light = Pool(min(3, max(1, cores() // 2)), tasks.load_first_stages, 1, grace=0.2)
+        self.full = Pool(min(4, max(2, cores() - 1)), tasks.load_everything, 1, grace=0.5)
+
+    def want(self, document: str, questions: Iterable[Question], edited: list[Question]) -> None:
+        """Set a document's questions. `edited` are those of the statement under the cursor."""
+        earlier = self._wanted.pop(document, {})
+        if wanted := dict.fromkeys(questions):
+            self._wanted[document] = wanted
+        for question in earlier:
+            if question not in wanted and not self.askers(question):
+                self._release(question)
+        for question in edited:
+            if question not in self.answers:
+                self._start(question, self.settings.timeout, urgent=True)
+        self.hurry(edited)
+        for question in wanted:
+            self._unwanted.pop(question, None)
+            # A worker may have died through no fault of its equation.
+            if question not in self.answers or question in self._crashed:
+                self._start(question, self.settings.timeout, urgent=False)
+        while len(self._unwanted) > _SPARE_ANSWERS:
+            oldest = next(iter(self._unwanted))
+            del self._unwanted[oldest], self.answers[oldest]
+
+    def askers(self, question: Question) -> list[str]:
+        return [document for document, wanted in self._wanted.items() if question in wanted]
+
+    def hurry(self, questions: Iterable[Question]) -> None:
+        """Someone is waiting for these."""
+        for work in filter(None, map(self._work.get, questions)):
+            work.urgent = True
+            if work.pool and work.job:
+                work.pool.hurry(work.job)
+
+    def prefer(self, questions: Iterable[Question]) -> None:
+        """These are on the screen."""
+        jobs = [work.job for work in map(self._work.get, questions) if work and work.job]
+        self.light.advance(jobs)
+        self.full.advance(jobs)
+
+    def try_longer(self, questions: Iterable[Question]) -> None:
+        for question in questions:
+            if (answer := self.answers.get(question)) and answer.status == "timeout":
+                answer.reopen(answer.limit * LONGER)
+                self._work[question] = _Work(urgent=True)
+                self._second_pass(question)
+                self._on_change(question)
+
+    def configure(self, settings: Settings) -> None:
+        """Forget the answers that might come out differently. The caller asks for them again."""
+        if settings == self.settings:
+            return
+        further = (settings.find, settings.degree) != (self.settings.find, self.settings.degree)
+        self.settings = settings
+        for question, answer in list(self.answers.items()):
+            if answer.failure or not answer.finished or (further and question.solves):
+                self._forget(question)
+
+    async def close(self) -> None:
+        for question in list(self._work):
+            self._forget(question)
+        await asyncio.gather(self.light.close(), self.full.close())
+
+    def _release(self, question: Question) -> None:
+        if question in self._work or question in self._crashed:
+            self._forget(question)
+        elif question in self.answers:
+            self._unwanted[question] = None
+
+    def _forget(self, question: Question) -> None:
+        if work := self._work.pop(question, None):
+            work.cancel()
+        del self.answers[question]
+        self._unwanted.pop(question, None)
+        self._crashed.discard(question)
+
+    def _start(self, question: Question, limit: float, urgent: bool) -> None:
+        self._crashed.discard(question)
+        self.answers.setdefault(question, Answer()).reopen(limit)
+        self._work[question] = _Work(urgent)
+        if not question.solves:
+            self._second_pass(question)
+            return
+        first = replace(self.settings, find=Find.STRONG, timeout=limit)
+        self._submit(
+            question, self.light, first, min(limit, _FIRST_PASS_SECONDS), self._after_first
+        )
+
+    def _after_first(self, question: Question, failure: WorkerError | None) -> None:
+        answer, work = self.answers[question], self._work[question]
+        if failure:
+            conclusive = failure.cause is Cause.TIME and answer.limit <= _FIRST_PASS_SECONDS
+        else:
+            refused = isinstance(answer.value, EquationError)
+            conclusive = refused or self.settings.find is Find.STRONG
+        if conclusive:
+            self._finish(question, failure)
+        elif work.urgent:
+            loop = asyncio.get_running_loop()
+            work.timer = loop.call_later(_SETTLE_SECONDS, self._second_pass, question)
+        else:
+            self._second_pass(question)
+
+    def _second_pass(self, question: Question) -> None:
+        limit = self.answers[question].limit
+        self._submit(
+            question, self.full, replace(self.settings, timeout=limit), limit, self._finish
+        )
+
+    def _submit(
+        self,
+        question: Question,
+        pool: Pool,
+        settings: Settings,
+        seconds: float,
+        then: Callable[[Question, WorkerError | None], None],
+    ) -> None:
+        answer, work = self.answers[question], self._work[question]
+
+        def receive(value: Any) -> None:
+            if not _behind(value, answer.value):
+                answer.receive(value)
+                self._on_change(question)
+
+        def end(failure: WorkerError | None) -> None:
+            then(question, failure)
+
+        arguments = question.call(settings, singular_points=True)
+        job = Job(question.task, arguments, seconds, settings.memory, receive, end, work.urgent)
+        work.pool, work.job = pool, job
+        pool.submit(job)
+
+    def _finish(self, question: Question, failure: WorkerError | None) -> None:
+        job = self._work.pop(question).job
+        self.answers[question].finish(failure, job.spent if job else 0)
+        if failure and failure.cause is Cause.CRASH:
+            self._crashed.add(question)
+        self._on_change(question)
+
+
+def _behind(new: object, shown: object) -> bool:
+    """Whether a new pass has yet to catch up with what an earlier one found."""
+    if not isinstance(new, Report) or not isinstance(shown, Report) or new.pending is None:
+        return False
+    return _extent(new) < _extent(shown)
+
+
+def _extent(report: Report) -> tuple[int, ...]:
+    curves = report.components
+    return (
+        len(curves),
+        sum(curve.genus is not None for curve in curves),
+        sum(curve.strong_rational is not Verdict.UNDECIDED for curve in curves),
+        len(report.solutions),
+    )

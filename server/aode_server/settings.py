@@ -1,0 +1,50 @@
+"""The limits on solving, shared by the command line's flags and the editor's settings."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from aode_solver.problem import Find, Options
+
+
+@dataclass(frozen=True)
+class Settings:
+    timeout: float = Options.seconds  # for one equation
+    memory: float = 2048  # megabytes, for one worker
+    degree: int = Options.degree
+    find: Find = Options.find
+
+    def options(self, singular_points: bool) -> Options:
+        return Options(self.find, self.degree, self.timeout, singular_points)
+
+
+def positive_number(value: object) -> float:
+    try:
+        number = float(str(value))
+    except ValueError:
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise ValueError(f"expected a positive number, not {value!r}")
+    return number
+
+
+def positive_integer(value: object) -> int:
+    number = positive_number(value)
+    if not number.is_integer():
+        raise ValueError(f"expected a whole number, not {value!r}")
+    return int(number)
+
+
+def level(value: object) -> Find:
+    names = [find.name.lower() for find in Find]
+    if value not in names:
+        raise ValueError(f"expected one of {', '.join(names)}, not {value!r}")
+    return Find[str(value).upper()]
+
+
+READERS: dict[str, Callable[[object], object]] = {
+    "timeout": positive_number,
+    "memory": positive_number,
+    "degree": positive_integer,
+    "find": level,
+}

@@ -1,0 +1,75 @@
+"""The main program of a worker: run one function after another and send what each produces."""
+
+import os
+import pickle
+import pkgutil
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from types import GeneratorType
+from typing import BinaryIO
+
+from aode_server.workers import lifeline
+from aode_server.workers.messages import HEADER, RECURSION_LIMIT, Cause, Encoder, WorkerError
+
+
+def main() -> None:
+    preparation, *line = sys.argv[1:]
+    lifeline.hold([int(descriptor) for descriptor in line])
+    requests, replies = _private_streams()
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    sys.set_int_max_str_digits(0)
+    _run(lambda: _prepare(preparation), replies)
+    while header := requests.read(HEADER.size):
+        _run(partial(_call, requests.read(HEADER.unpack(header)[0])), replies)
+
+
+def _prepare(name: str) -> int:
+    pkgutil.resolve_name(name)()
+    return os.getpid()
+
+
+def _call(request: bytes) -> object:
+    function, arguments = pickle.loads(request)
+    return function(*arguments)
+
+
+def _private_streams() -> tuple[BinaryIO, BinaryIO]:
+    """Take the pipes away from descriptors 0 and 1, where a library may read or print."""
+    streams = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return streams
+
+
+def _run(call: Callable[[], object], replies: BinaryIO) -> None:
+    started = time.perf_counter()
+    encoder, failure = Encoder(), None
+    try:
+        result = call()
+        for item in result if isinstance(result, GeneratorType) else (result,):
+            replies.write(encoder.frame(item))
+            replies.flush()
+    except MemoryError:
+        failure = WorkerError(Cause.MEMORY, "the end of the available memory")
+    except Exception as error:
+        failure = WorkerError(Cause.EXCEPTION, _describe(error))
+    # A new encoder, since the other is spoilt if an item could not be pickled.
+    replies.write(Encoder().frame((time.perf_counter() - started, failure), last=True))
+    replies.flush()
+
+
+def _describe(error: Exception) -> str:
+    """The exception and the last place in our own code that it came through."""
+    frames = traceback.extract_tb(error.__traceback__)
+    ours = [frame for frame in frames if "aode_solver" in frame.filename] or frames
+    place = "/".join(Path(ours[-1].filename).parts[-2:])
+    return f"{type(error).__name__}: {str(error)[:200]} (at {place}:{ours[-1].lineno})"
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,187 @@
+"""A queue of jobs and the workers that serve it.
+
+At most `width` ordinary jobs run at once. An urgent job waits for none of them: it takes a spare
+worker or a new one, and when there are too many it sends a running job back to the queue.
+"""
+
+import asyncio
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from aode_server.workers.messages import Cause, WorkerError
+from aode_server.workers.process import Job, Worker
+
+_Result = TypeVar("_Result")
+
+# Workers beyond `width`, for urgent jobs and as spares.
+_EXTRA = 3
+_IDLE_SECONDS = 30
+
+
+def cores() -> int:
+    """The number of cores that this process may use."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+class Pool:
+    def __init__(
+        self, width: int, prepare: Callable[[], object], spares: int = 0, grace: float = 0.0
+    ) -> None:
+        """A cancelled job gets `grace` seconds to end, which is cheaper than a new worker."""
+        self._grace = grace
+        self._width = width
+        self._prepare = prepare
+        self._spares = spares
+        # Dictionaries serve as ordered sets.
+        self._urgent: dict[Job, None] = {}
+        self._queue: dict[Job, None] = {}
+        self._running: dict[Job, Worker] = {}
+        self._stale: set[Job] = set()
+        self._evicted: set[Job] = set()
+        self._idle: dict[Worker, asyncio.Future[Job]] = {}
+        self._starting = 0
+        self._failed_starts = 0
+        self._lives: set[asyncio.Task[None]] = set()
+        self._burials: set[asyncio.Task[None]] = set()
+        self._closed = False
+
+    def submit(self, job: Job) -> None:
+        (self._urgent if job.urgent else self._queue)[job] = None
+        self.dispatch()
+
+    def hurry(self, job: Job) -> None:
+        """Make a waiting job urgent."""
+        if job in self._queue:
+            del self._queue[job]
+            job.urgent = True
+            self.submit(job)
+
+    def advance(self, jobs: list[Job]) -> None:
+        """Move waiting jobs to the front of the ordinary ones."""
+        if waiting := [job for job in jobs if job in self._queue]:
+            self._queue = dict.fromkeys(waiting) | self._queue
+
+    def cancel(self, job: Job) -> None:
+        """Forget a job, and kill its worker unless it is about to end. No callback follows."""
+        self._urgent.pop(job, None)
+        self._queue.pop(job, None)
+        job.on_item = job.on_end = lambda _: None
+        if worker := self._running.get(job):
+            self._stale.add(job)
+            worker.cut_short(self._grace)
+
+    async def call(
+        self, function: Callable[..., _Result], *arguments: object, seconds: float, megabytes: float
+    ) -> _Result:
+        """The value of an urgent call. Raises WorkerError."""
+        values: list[_Result] = []
+        ended: asyncio.Queue[WorkerError | None] = asyncio.Queue()
+        job = Job(function, arguments, seconds, megabytes, values.append, ended.put_nowait, True)
+        self.submit(job)
+        try:
+            if failure := await ended.get():
+                raise failure
+        finally:
+            self.cancel(job)
+        return values[-1]
+
+    def dispatch(self) -> None:
+        """Hand jobs to idle workers, and start the workers that are missing."""
+        if self._closed:
+            return
+        while self._idle and (job := self._take()):
+            worker, assignment = self._idle.popitem()
+            self._running[job] = worker
+            assignment.set_result(job)
+        ordinary = min(len(self._queue), max(0, self._width - len(self._running)))
+        spares = 0 if self._failed_starts else self._spares
+        missing = len(self._urgent) + ordinary + spares - len(self._idle) - self._starting
+        room = self._width + _EXTRA - len(self._running) - len(self._idle) - self._starting
+        for _ in range(min(missing, room)):
+            self.add_worker()
+        if self._urgent and not (self._starting or self._stale or self._evicted):
+            job, worker = next(reversed(self._running.items()))
+            self._evicted.add(job)
+            worker.kill()
+
+    def add_worker(self) -> None:
+        self._starting += 1
+        life = asyncio.ensure_future(self._live())
+        self._lives.add(life)
+        life.add_done_callback(self._lives.discard)
+
+    def _take(self) -> Job | None:
+        waiting = self._urgent or (self._queue if len(self._running) < self._width else {})
+        if job := next(iter(waiting), None):
+            del waiting[job]
+        return job
+
+    async def _live(self) -> None:
+        """The life of one worker."""
+        worker = None
+        try:
+            try:
+                worker = await Worker.start(self._prepare)
+                failure = await worker.ready()
+            except OSError as error:
+                failure = WorkerError(Cause.CRASH, f"no worker could be started ({error})")
+            finally:
+                self._starting -= 1
+            if worker and not failure:
+                self._failed_starts = 0
+                while worker.reusable and (job := await self._wait(worker)):
+                    await self._serve(worker, job)
+            elif failure:
+                self._blame(failure)
+        finally:
+            self.dispatch()
+            if worker:
+                burial = asyncio.ensure_future(worker.close())
+                self._burials.add(burial)
+                burial.add_done_callback(self._burials.discard)
+
+    def _blame(self, failure: WorkerError) -> None:
+        """One failed start may be bad luck. When they go on, the jobs must not wait for ever."""
+        self._failed_starts += 1
+        if self._failed_starts > _EXTRA and not self._running and not self._idle:
+            waiting, self._urgent, self._queue = self._urgent | self._queue, {}, {}
+            for job in waiting:
+                job.on_end(failure)
+
+    async def _wait(self, worker: Worker) -> Job | None:
+        """The next job, or None if the worker has died or is no longer needed."""
+        assignment = self._idle[worker] = asyncio.get_running_loop().create_future()
+        self.dispatch()
+        while not assignment.done():
+            events: list[asyncio.Future[Any]] = [assignment, worker.death]
+            await asyncio.wait(events, timeout=_IDLE_SECONDS, return_when=asyncio.FIRST_COMPLETED)
+            if not assignment.done() and (not worker.alive or len(self._idle) > self._spares + 1):
+                del self._idle[worker]
+                return None
+        return assignment.result()
+
+    async def _serve(self, worker: Worker, job: Job) -> None:
+        try:
+            failure = await worker.run(job)
+        except Exception as error:  # such as arguments that cannot be pickled
+            worker.kill()
+            failure = WorkerError(Cause.EXCEPTION, f"{type(error).__name__}: {error}")
+        again = failure and job in self._evicted and job not in self._stale
+        del self._running[job]
+        self._stale.discard(job)
+        self._evicted.discard(job)
+        if again:
+            job.urgent = False
+            self._queue = {job: None} | self._queue
+        else:
+            asyncio.get_running_loop().call_soon(lambda: job.on_end(failure))
+
+    async def close(self) -> None:
+        """Kill every worker."""
+        self._closed = True
+        for life in self._lives:
+            life.cancel()
+        await asyncio.gather(*self._lives, return_exceptions=True)
+        await asyncio.gather(*self._burials)

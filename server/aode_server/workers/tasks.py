@@ -1,0 +1,62 @@
+"""What workers run. Parents import this only to name the functions, so the solver loads late."""
+
+import gc
+import importlib
+from collections.abc import Iterator
+
+from aode_solver.problem import EquationError, Options, Problem, Unknown
+from aode_solver.report import Check, Report
+from aode_solver.terms import Relation, Term
+
+
+def load_first_stages() -> None:
+    """Enough for the strong verdict."""
+    importlib.import_module("aode_solver.stages")
+    gc.freeze()
+
+
+def load_everything() -> None:
+    from aode_solver.stages import preload
+
+    gc.disable()  # collecting during the imports finds nothing and takes a fifth of the time
+    preload()
+    gc.freeze()
+    gc.enable()
+
+
+def solve(problem: Problem, options: Options) -> Iterator[Report | EquationError]:
+    from aode_solver.stages import reports
+
+    try:
+        yield from reports(problem, options)
+    except EquationError as error:
+        yield error
+
+
+def check(problem: Problem, claim: tuple[Relation, ...] | None) -> Check | EquationError:
+    """Check a solution, or else the problem's parametrization."""
+    from aode_solver.checking import check_parametrization, check_solution
+
+    try:
+        return check_solution(problem, claim) if claim else check_parametrization(problem)
+    except EquationError as error:
+        return error
+
+
+def derive(unknown: Unknown, family: Relation, constants: tuple[str, ...]) -> Term | EquationError:
+    from aode_solver.family import equation_of
+
+    try:
+        return equation_of(unknown, family, constants)
+    except EquationError as error:
+        return error
+
+
+def load_typesetter() -> None:
+    typeset("x", False)
+
+
+def typeset(latex: str, dark: bool) -> str:
+    from aode_server.panel.typeset import svg_markdown
+
+    return svg_markdown(latex, dark)
