@@ -1,10 +1,16 @@
 """The `.aode` language: text to resolved statements, and expressions back to text."""
 
+from aode_grammar.canonical import parse_expression
 from aode_grammar.diagnostics import Diagnostic, Fix, TextEdit, apply_edits
 from aode_grammar.document import Document
 from aode_grammar.expressions import Call, Expression, Power, Product, Relation, Sum, Symbol
 from aode_grammar.files import DecodeError, SourceFile, decode, line_end
+from aode_grammar.formatter import format_text
+from aode_grammar.limits import MAX_FILE_SIZE
 from aode_grammar.positions import LineIndex, Span
+from aode_grammar.printing.latex import to_latex
+from aode_grammar.printing.linear import to_maple, to_mathematica, to_sympy, to_text
+from aode_grammar.reader import read
 from aode_grammar.statements import (
     Clause,
     Definition,
@@ -14,8 +20,12 @@ from aode_grammar.statements import (
     Token,
     Unknown,
 )
+from aode_grammar.vocabulary import FUNCTIONS, KEYWORDS
 
 __all__ = [
+    "FUNCTIONS",
+    "KEYWORDS",
+    "MAX_FILE_SIZE",
     "Call",
     "Clause",
     "DecodeError",
@@ -40,5 +50,13 @@ __all__ = [
     "Unknown",
     "apply_edits",
     "decode",
+    "format_text",
     "line_end",
+    "parse_expression",
+    "read",
+    "to_latex",
+    "to_maple",
+    "to_mathematica",
+    "to_sympy",
+    "to_text",
 ]

@@ -28,7 +28,7 @@ class Sum:
 
 @dataclass(frozen=True, slots=True)
 class Product:
-    """Two or more factors, none of them a product. Only the first may be a number."""
+    """Two or more factors, none of them a product. A number comes first, denominators last."""
 
     factors: tuple[Expression, ...]
 
@@ -69,8 +69,9 @@ class Relation:
         return add(self.left, multiply(-1, self.right))
 
 
-def is_number(expression: Expression) -> bool:
-    return type(expression) is int or type(expression) is Fraction
+def as_number(expression: Expression) -> Number | None:
+    # `isinstance` is slow for `Fraction`, which is an abstract number.
+    return expression if type(expression) is int or type(expression) is Fraction else None
 
 
 def exact(number: Number) -> Number:
@@ -78,28 +79,57 @@ def exact(number: Number) -> Number:
     return number.numerator if number.denominator == 1 else number
 
 
+def is_denominator(factor: Expression) -> bool:
+    return isinstance(factor, Power) and (as_number(factor.exponent) or 0) < 0
+
+
 def add(*terms: Expression) -> Expression:
     flat: list[Expression] = []
     for term in terms:
         if isinstance(term, Sum):
             flat += term.terms
-        elif term != 0:
+        elif as_number(term) != 0:
             flat.append(term)
-    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else 0
+    if all(as_number(term) is not None for term in flat):
+        return exact(sum(as_number(term) or 0 for term in flat))
+    return Sum(tuple(flat)) if len(flat) > 1 else flat[0]
 
 
 def multiply(*factors: Expression) -> Expression:
     number: Number = 1
-    flat: list[Expression] = []
+    above: list[Expression] = []
+    below: list[Expression] = []
     for factor in factors:
         for part in factor.factors if isinstance(factor, Product) else (factor,):
-            if isinstance(part, Symbol | Power | Sum | Call | Product):
-                flat.append(part)
+            if (value := as_number(part)) is not None:
+                number *= value
             else:
-                number *= part
+                (below if is_denominator(part) else above).append(part)
+    flat = above + below
     if number != 1 or not flat:
         flat.insert(0, exact(number))
     return Product(tuple(flat)) if len(flat) > 1 else flat[0]
+
+
+def power(base: Expression, exponent: Expression) -> Expression:
+    """Raises ZeroDivisionError for a negative power of 0."""
+    number, times = as_number(base), as_number(exponent)
+    if number is not None and times is not None and (isinstance(times, int) or number == 0):
+        return exact(Fraction(number) ** times.numerator)
+    if times == 1:
+        return base
+    return reciprocal(base) if times == -1 else Power(base, exponent)
+
+
+def reciprocal(expression: Expression) -> Expression:
+    """The reciprocal of a quotient stays whole, since its denominator must not vanish either."""
+    if (number := as_number(expression)) is not None:
+        return exact(1 / Fraction(number))
+    if isinstance(expression, Product) and not is_denominator(expression.factors[-1]):
+        return multiply(*map(reciprocal, expression.factors))
+    if isinstance(expression, Power) and (times := as_number(expression.exponent) or 0) > 0:
+        return Power(expression.base, -times)
+    return Power(expression, -1)
 
 
 def children(expression: Expression) -> tuple[Expression, ...]:
@@ -116,3 +146,17 @@ def subexpressions(expression: Expression) -> Iterator[Expression]:
     while pending:
         yield (part := pending.pop())
         pending.extend(reversed(children(part)))
+
+
+def substitute(expression: Expression, name: str, value: Expression) -> Expression:
+    parts = [substitute(child, name, value) for child in children(expression)]
+    match expression:
+        case Sum():
+            return add(*parts)
+        case Product():
+            return multiply(*parts)
+        case Power():
+            return Power(*parts)
+        case Call(function):
+            return Call(function, tuple(parts))
+    return value if expression == Symbol(name) else expression

@@ -1,5 +1,6 @@
 """The resolved statements of a document, and the names in them."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -18,7 +19,7 @@ NameKind = Literal[
     "constant",  # an arbitrary constant, or the variable of a parametrization
     "equation",  # the name before the colon
 ]
-TokenKind = NameKind | Literal["keyword", "function", "builtin", "number", "operator", "comment"]
+TokenKind = NameKind | Literal["keyword", "function", "builtin", "number", "comment"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +35,18 @@ class Unknown:
             return self.name + "'" * orders[0]
         path = "".join(v * n for v, n in zip(self.variables, orders, strict=True))
         return f"{self.name}_{path}" if path else self.name
+
+    def orders(self, symbol: str) -> tuple[int, ...] | None:
+        """The inverse of `derivative`; None for any other name."""
+        if not symbol.startswith(self.name):
+            return None
+        if len(self.variables) == 1:
+            orders: tuple[int, ...] = (symbol.count("'"),)
+        else:
+            longest_first = sorted(self.variables, key=len, reverse=True)
+            path = re.findall("|".join(longest_first), symbol[len(self.name) :])
+            orders = tuple(map(path.count, self.variables))
+        return orders if self.derivative(*orders) == symbol else None
 
     def __str__(self) -> str:
         return f"{self.name}({', '.join(self.variables)})"

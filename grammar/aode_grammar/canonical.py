@@ -1,0 +1,77 @@
+"""Text that a program printed, back to an expression. Every word is one name, whatever the scope."""
+
+from fractions import Fraction
+
+from aode_grammar.diagnostics import ReadError
+from aode_grammar.expressions import (
+    HALF,
+    Call,
+    Expression,
+    Relation,
+    Symbol,
+    add,
+    exact,
+    multiply,
+    power,
+    reciprocal,
+)
+from aode_grammar.functions import TWO_ARGUMENTS
+from aode_grammar.nodes import Node
+from aode_grammar.parser import parse
+from aode_grammar.spelling import Spelling
+from aode_grammar.vocabulary import FUNCTIONS
+
+
+def parse_expression(text: str) -> Expression | Relation:
+    """Raises ValueError if `text` is not in the canonical notation. Only nesting is limited."""
+    try:
+        (item,) = parse(Spelling(text))
+        if item.kind == "relation" and len(item.children) == 2:
+            return Relation(*map(_sum, item.children))
+        return _sum(item)
+    except (ReadError, ZeroDivisionError, RecursionError) as error:
+        raise ValueError(str(error)) from None
+
+
+def _sum(node: Node) -> Expression:
+    if node.kind != "sum":
+        raise ValueError("Expected an expression.")
+    return add(*(_product(chain) for chain in node.children))
+
+
+def _product(chain: Node) -> Expression:
+    pending = list(reversed(chain.children))
+    factors = [(-1) ** chain.text.count("-"), _power(pending)]
+    while pending:
+        if (link := pending.pop()).kind not in ("*", "/"):
+            raise ValueError(f"Expected an operator at offset {link.start}.")
+        factors.append(_power(pending) if link.kind == "*" else reciprocal(_power(pending)))
+    return multiply(*factors)
+
+
+def _power(pending: list[Node]) -> Expression:
+    if pending[-1].kind == "-":
+        pending.pop()
+        return multiply(-1, _power(pending))
+    base = _operand(pending)
+    if not pending or pending[-1].kind != "^":
+        return base
+    pending.pop()
+    return power(base, _power(pending))
+
+
+def _operand(pending: list[Node]) -> Expression:
+    node = pending.pop()
+    following = pending[-1].kind if pending else ""
+    if node.kind == "number":
+        return exact(Fraction(node.text))
+    if node.kind == "group" and len(node.children) == 1:
+        return _sum(node.children[0])
+    if node.kind != "name":
+        raise ValueError(f"Expected a number, a name or a bracket at offset {node.start}.")
+    if following == "group" and node.text in FUNCTIONS:
+        arguments = tuple(map(_sum, pending.pop().children))
+        if len(arguments) != 1 + (node.text in TWO_ARGUMENTS):
+            raise ValueError(f"`{node.text}` has the wrong number of arguments.")
+        return power(arguments[0], HALF) if node.text == "sqrt" else Call(node.text, arguments)
+    return Symbol(node.text + "'" * (len(pending.pop().children) if following == "suffix" else 0))

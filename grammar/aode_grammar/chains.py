@@ -1,0 +1,273 @@
+"""Syntax trees to formulas: what binds to what in a product, given the names in scope.
+
+From the tightest: brackets after the unknown or a function, primes, `^` (to the right), then
+`*`, `/` and side by side (to the left).
+"""
+
+from aode_grammar import doubts
+from aode_grammar.context import Context
+from aode_grammar.derivatives import derivative, is_unknown, may_vary, partial
+from aode_grammar.diagnostics import ReadError
+from aode_grammar.functions import call
+from aode_grammar.limits import MAX_DEPTH, exceeded
+from aode_grammar.names import check_application, cut_words
+from aode_grammar.nodes import Node, bare_names, join, sole, walk, whole_number
+from aode_grammar.positions import Span
+from aode_grammar.vocabulary import INVERTIBLE
+from aode_grammar.wrappers import refuse_decimal_comma
+
+_END = Node("end", 0, 0)
+_OPERANDS = frozenset("name number group fraction function partial derivative operator".split())
+
+
+def interpret(tree: Node, context: Context) -> Node:
+    """The formula of a sum."""
+    if tree.kind != "sum":
+        raise ReadError("syntax", "Expected an expression here, not an equation.", tree.span)
+    terms = []
+    for chain in tree.children:
+        term = _Chain(cut_words(chain.children, context), context).product()
+        for _ in range(chain.text.count("-")):
+            term = Node("negative", chain.start, chain.end, "", (term,))
+        terms.append(term)
+    return terms[0] if len(terms) == 1 else join("sum", *terms)
+
+
+class _Chain:
+    def __init__(self, links: list[Node], context: Context) -> None:
+        self.context = context
+        self.pending = [_END, *reversed(links)]
+        self.last = _END
+
+    @property
+    def next(self) -> Node:
+        return self.pending[-1]
+
+    def take(self) -> Node:
+        self.last = self.pending.pop()
+        return self.last
+
+    def product(self) -> Node:
+        factors = [self.power()]
+        while (link := self.next) is not _END:
+            if link.kind == "*":
+                self.take()
+                factors.append(self.signed())
+            elif link.kind == "/":
+                self.take()
+                factors.append(join("divisor", self.signed()))
+                doubts.check_divisor(*factors[-2:], self.side_by_side(), self.context)
+            else:
+                doubts.check_neighbours(self.last, link, self.context)
+                factors.append(self.power())
+        return factors[0] if len(factors) == 1 else join("product", *factors)
+
+    def side_by_side(self) -> list[Node]:
+        """The links up to the next `*` or `/`, or enough of them."""
+        links = []
+        for link in self.pending[:-30:-1]:
+            if link.kind in ("*", "/", "end"):
+                break
+            links.append(link)
+        return links
+
+    def signed(self) -> Node:
+        sign = self.take() if self.next.kind in ("+", "-") else _END
+        operand = self.power()
+        if sign.kind == "-":
+            return Node("negative", sign.start, operand.end, "", (operand,))
+        return operand
+
+    def power(self) -> Node:
+        context = self.context
+        context.depth += 1
+        if context.depth > MAX_DEPTH:
+            raise exceeded("The nesting of operations", MAX_DEPTH, self.next.span)
+        formula = self.suffixed()
+        if self.next.kind == "^":
+            self.take()
+            formula = self.raised(formula, self.signed())
+        context.depth -= 1
+        return formula
+
+    def raised(self, base: Node, exponent: Node) -> Node:
+        context, written = self.context, self.last
+        doubts.check_exponent(base, exponent, written, self.next, context)
+        if base.kind == "call" and base.text == "e":
+            return Node("call", base.start, exponent.end, "exp", (exponent,))
+        formula = join("power", base, exponent)
+        if is_unknown(base, context.unknown):
+            applied = self.take_arguments()  # `y^2(x)`
+            formula = formula._replace(end=self.last.end)
+            if order := doubts.order_in_brackets(formula, written, applied, context):
+                variable = context.variable(Node("slot", *written.span, "'"))
+                return derivative(base, [variable] * order, formula.span, context)
+        return formula
+
+    def suffixed(self) -> Node:
+        context = self.context
+        formula, applied = self.operand(), False
+        while self.next.kind in ("suffix", "group", "subs"):
+            if self.next.kind == "subs":
+                message = "The value at a point belongs in an initial condition."
+                raise ReadError("syntax", message, self.next.span)
+            if self.next.kind == "suffix":
+                variables = [context.variable(v) for v in self.take().children]
+                formula = derivative(
+                    formula, variables, Span(formula.start, self.last.end), context
+                )
+            elif applied or not self.is_function(formula):
+                break
+            elif self.take_arguments():
+                formula, applied = formula._replace(end=self.last.end), True
+            else:
+                doubts.check_other_argument(formula, self.next, context)
+                break
+        return formula
+
+    def is_function(self, formula: Node) -> bool:
+        """`(x y)'(x)` is a product, but Maple's `D(y^2)(x)` is not."""
+        return is_unknown(formula, self.context.unknown) or self.last.kind == "derivative"
+
+    def take_arguments(self) -> bool:
+        """Pass over the `(x)` of `y(x)`."""
+        context, names = self.context, bare_names(self.next)
+        if tuple(context.canonical(name.text) for name in names) != context.unknown.variables:
+            return False
+        for name in names:
+            context.variable(name)
+        self.take()
+        return True
+
+    def operand(self) -> Node:
+        context, node = self.context, self.next
+        if node.kind not in _OPERANDS:
+            message = f"Expected something for {context.quote(self.last)} to act on."
+            raise ReadError("syntax", message, self.last.span)
+        self.take()
+        match node.kind:
+            case "name":
+                return self.name(node)
+            case "number":
+                context.mark(node, "number", node.text)
+                return node
+            case "group":
+                return self.group(node)
+            case "fraction":
+                above, below = map(self.group, node.children)
+                return Node("product", *node.span, "", (above, join("divisor", below)))
+            case "partial":
+                return partial(node, context)
+            case "function":
+                return self.function(node)
+        return self.differentiated(node)
+
+    def group(self, group: Node) -> Node:
+        items = group.children
+        if not items:
+            raise ReadError("syntax", "These brackets are empty.", group.span)
+        if len(items) > 1:
+            refuse_decimal_comma(self.context.spelling.text, items[0].end, items[1].start)
+            raise ReadError("syntax", "Expected one expression here, not a list.", group.span)
+        if group.text == "|":
+            message = f"{self.context.quote(group)} is not algebraic: it is an absolute value."
+            raise ReadError("not-algebraic", message, group.span)
+        return interpret(items[0], self.context)._replace(start=group.start, end=group.end)
+
+    def name(self, node: Node) -> Node:
+        context = self.context
+        name = context.canonical(node.text)
+        kind = "builtin" if name == "%e" else context.kind(name)
+        if name == "d" and context.differential_form and self.next.kind in ("name", "group"):
+            return self.differential(node)
+        if self.next.kind == "group" and kind != "unknown":
+            index = whole_number(self.next.children[0]) if len(self.next.children) == 1 else None
+            if index is not None and self.next.text == "[" and name.isalpha():  # `C[1]`
+                return self.name(Node("name", node.start, self.take().end, f"{name}{index}"))
+            if index is not None and name == "S" and name not in context.declared:  # SymPy's `S(1)`
+                return self.operand()._replace(start=node.start)
+            check_application(node, self.next, context)
+        context.mark(node, kind, name)
+        if kind == "builtin" and name not in ("I", "pi"):
+            one = Node("number", node.start, node.end, "1")
+            return Node("call", *node.span, "e" if self.next.kind == "^" else "exp", (one,))
+        return Node("abbreviation" if kind == "abbreviation" else "symbol", *node.span, name)
+
+    def differential(self, sign: Node) -> Node:
+        context = self.context
+        if self.next.kind == "group":
+            operand = self.group(self.take())
+        else:
+            operand = context.variable(self.take(), tight=True)
+            if context.kind(operand.text) not in ("unknown", "variable"):
+                message = f"`d{operand.text}` has no place in an equation for `{context.unknown}`."
+                raise ReadError("syntax", message, Span(sign.start, operand.end))
+        if len(context.unknown.variables) > 1:
+            message = (
+                f"A differential form has one variable, but the unknown is `{context.unknown}`."
+            )
+            raise ReadError("syntax", message, Span(sign.start, operand.end))
+        return Node("differential", sign.start, operand.end, "", (operand,))
+
+    def differentiated(self, node: Node) -> Node:
+        """`diff(y, x)` and `dy/dx` hold their operand; `d/dx` takes factors up to the unknown."""
+        context, tight = self.context, node.text == "d"
+        first_mark = len(context.marks)
+        if node.kind == "derivative":
+            operand, names = interpret(node.children[0], context), node.children[1:]
+            if tight and len(context.marks) == first_mark + 1:
+                context.marks[-1] = context.marks[-1]._replace(tight=True)
+        else:
+            bracketed, factors, names = self.next.kind == "group", [self.power()], node.children
+            while self.next.kind in _OPERANDS and not bracketed:
+                if may_vary(factors[-1], context.unknown):
+                    doubts.check_operator(node, factors, self.side_by_side(), context)
+                    break
+                factors.append(self.power())
+            operand = factors[0] if len(factors) == 1 else join("product", *factors)
+        variables = [context.variable(name, tight) for name in names]
+        return derivative(operand, variables, Span(node.start, max(node.end, operand.end)), context)
+
+    def function(self, node: Node) -> Node:
+        context, name, exponent = self.context, node.text, None
+        context.mark(node, "function", "sqrt" if name == "√" else name)
+        if self.next.kind == "^":  # `sin^2 x`, `tan^-1 x`
+            self.take()
+            exponent = self.signed()
+            signed_digits = [part.text or part.kind for part in walk(exponent)]
+            if name in INVERTIBLE and signed_digits == ["negative", "1"]:
+                name, exponent = f"a{name}", None
+        if name == "√" and self.next.text == "[" and self.pending[-2].text == "{":
+            name, arguments = "root", [self.group(self.take()), self.group(self.take())][::-1]
+        elif self.next.kind == "group":
+            name, arguments = name.replace("√", "sqrt"), self.arguments(name, self.take())
+        else:
+            name, arguments = name.replace("√", "sqrt"), [self.bare_argument(node)]
+        span = Span(node.start, self.last.end)
+        formula = call(name, arguments, span, base_first=self.last.text == "[")
+        return Node("power", *span, "", (formula, exponent)) if exponent else formula
+
+    def arguments(self, function: str, group: Node) -> list[Node]:
+        context, items = self.context, group.children
+        bars = group if group.text == "|" else sole(items[0], "group") if items else None
+        if function == "log" and bars and bars.text == "|" and len(items) == 1:
+            items = bars.children  # `ln|x|` differs from `log(x)` by a constant
+        elif group.text == "|":
+            return [self.group(group)]
+        if function != "rootof" or not items:
+            return [interpret(item, context) for item in items]
+        variable = sole(items[-1], "name") if len(items) > 1 else Node("name", *group.span, "Z")
+        context.bound.append(context.canonical(variable.text) if variable else "")
+        arguments = [interpret(item, context) for item in items]
+        bound = Node("symbol", *group.span, context.bound.pop())
+        return arguments if len(items) > 1 else [*arguments, bound]  # Maple's `RootOf(_Z^2 + 1)`
+
+    def bare_argument(self, function: Node) -> Node:
+        """`sin 2x` takes the product; a root takes one factor."""
+        factors = [self.power()]
+        if function.text in ("√", "sqrt", "cbrt"):
+            doubts.check_radicand(function, factors[0], self.side_by_side(), self.context)
+            return factors[0]
+        while self.next.kind in ("name", "partial"):
+            factors.append(self.power())
+        return factors[0] if len(factors) == 1 else join("product", *factors)

@@ -1,0 +1,107 @@
+"""What the names of one statement stand for, and a record of how they were taken."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from aode_grammar.diagnostics import Diagnostic, Fix, ReadError, TextEdit, replacement
+from aode_grammar.nodes import Node
+from aode_grammar.positions import Span
+from aode_grammar.spelling import Spelling
+from aode_grammar.statements import NameKind, TokenKind, Unknown
+from aode_grammar.vocabulary import BUILTINS, canonical_name
+
+
+class Mark(NamedTuple):
+    start: int
+    end: int
+    kind: TokenKind
+    name: str
+    tight: bool = False  # within `dx` or `u_xy`, where no blank may come
+
+
+def declaration(text: str) -> Fix:
+    """An edit that ends with a line end goes on a line of its own before the statement."""
+    return Fix(f"Declare `{text}`", (TextEdit(Span(0, 0), text + "\n"),))
+
+
+@dataclass
+class Context:
+    spelling: Spelling
+    unknown: Unknown
+    declared: Mapping[str, NameKind]
+    # Undeclared names that are beyond doubt, and so do not count as new in a run of letters.
+    familiar: frozenset[str] = frozenset()
+    exponentials: frozenset[str] = frozenset()  # `e` or `E`, where it is Euler's number
+    differential_form: bool = False
+    unknown_is_capital_i: bool = False
+    marks: list[Mark] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
+    bound: list[str] = field(default_factory=list)  # the variables of enclosing `rootof`s
+    depth: int = 0
+    differentiates: bool = True  # the statement has a derivative that is beyond doubt
+    writes_arguments: bool = False  # the statement has `y(x)` somewhere
+
+    def __contains__(self, name: object) -> bool:
+        """Whether a name is known."""
+        return (
+            name in self.declared
+            or name == self.unknown.name
+            or name in self.unknown.variables
+            or name in self.familiar
+            or name in self.exponentials
+            or name in self.bound
+            or (name == "d" and self.differential_form)
+        )
+
+    def kind(self, name: str) -> TokenKind:
+        if name in self.bound:
+            return "constant"
+        if name == self.unknown.name:
+            return "unknown"
+        if name in self.unknown.variables:
+            return "variable"
+        if name in self.declared:
+            return self.declared[name]
+        return "builtin" if name in BUILTINS or name in self.exponentials else "parameter"
+
+    def canonical(self, word: str) -> str:
+        """LaTeX's `a_1` is `a1` if that is what was declared, and the other way round."""
+        name = canonical_name(word)
+        if name == "I" and self.unknown_is_capital_i:
+            return "i"
+        if name[-1].isdigit() and name not in self:
+            stem = name.rstrip("0123456789")
+            other = (stem[:-1] if stem.endswith("_") else stem + "_") + name[len(stem) :]
+            return other if other in self else name
+        return name
+
+    def mark(self, node: Node, kind: TokenKind, name: str, tight: bool = False) -> None:
+        self.marks.append(Mark(node.start, node.end, kind, name, tight))
+
+    def quote(self, node: Node) -> str:
+        return self.spelling.quote(node.span)
+
+    def warn(self, message: str, span: Span, *fixes: Fix) -> None:
+        self.warnings.append(Diagnostic("ambiguous", message, span, fixes))
+
+    def bracketed(self, span: Span, title: str | None = None) -> Fix:
+        return replacement(span, f"({self.spelling.original(span)})", title)
+
+    def variable(self, node: Node, tight: bool = False) -> Node:
+        """The variable that a name or a slot in a derivative stands for."""
+        variables = self.unknown.variables
+        if node.kind == "name":
+            name = self.canonical(node.text)
+            self.mark(node, self.kind(name), name, tight)
+        elif node.text.isdigit() and int(node.text) <= len(variables):
+            name = variables[int(node.text) - 1]
+        elif node.text == "˙" and "t" in variables:
+            name = "t"
+        elif len(variables) == 1 and not node.text.isdigit():
+            name = variables[0]
+        else:
+            example = f"{self.unknown.name}_{variables[0]}"
+            message = f"The unknown is `{self.unknown}`: name the variable, as in `{example}`."
+            raise ReadError("syntax", message, node.span)
+        return Node("symbol", node.start, node.end, name)

@@ -1,0 +1,1 @@
+"""Expressions as text: in our notation, in LaTeX, and for other systems."""

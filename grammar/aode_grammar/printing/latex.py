@@ -1,0 +1,130 @@
+"""Expressions in LaTeX, in the part of it that both KaTeX and ziamath typeset."""
+
+import re
+from collections.abc import Sequence
+
+from aode_grammar.expressions import (
+    Call,
+    Expression,
+    Number,
+    Power,
+    Relation,
+    Sum,
+    Symbol,
+    as_number,
+    is_denominator,
+    subexpressions,
+)
+from aode_grammar.printing.linear import as_quotient, join_terms
+from aode_grammar.vocabulary import GREEK, GREEK_NAME
+
+_OPERATORS = {
+    **{name: f"\\{name}" for name in "exp log sin cos tan cot sec csc sinh cosh tanh coth".split()},
+    **{f"a{name}": f"\\arc{name}" for name in ("sin", "cos", "tan")},
+    **{f"a{name}": f"\\operatorname{{ar{name}}}" for name in ("sinh", "cosh", "tanh")},
+    **{f"airy{kind}i": f"\\operatorname{{{kind.upper()}i}}" for kind in "ab"},
+    **{f"airy{kind}iprime": f"\\operatorname{{{kind.upper()}i}}'" for kind in "ab"},
+    "lambertw": "W",
+    "rootof": "\\operatorname{RootOf}",
+}
+_NAME = re.compile(r"([^\W\d_]+)(?:_(\w+)|(\d+))?('*)")
+_TRIGONOMETRIC = re.compile("(?:sin|cos|tan|cot)h?|sec|csc")
+
+
+def to_latex(item: Expression | Relation) -> str:
+    match item:
+        case Relation(left, right):
+            return f"{to_latex(left)} = {to_latex(right)}"
+        case Symbol(name):
+            return _name(name)
+        case Sum(terms):
+            return join_terms([to_latex(term) for term in terms])
+        case Call(function, arguments):
+            return _call(function, arguments)
+        case Power(base, exponent) if not is_denominator(item):
+            return _power(base, exponent)
+    return _quotient(*as_quotient(item))
+
+
+def _letter(word: str) -> str:
+    if word in GREEK:
+        return "o" if word == "omicron" else f"\\{word}"
+    return word if len(word) == 1 else f"\\mathrm{{{word}}}"
+
+
+def _name(name: str) -> str:
+    if name == "I":
+        return "\\mathrm{i}"
+    if not (match := _NAME.fullmatch(name)):
+        return f"\\mathrm{{{re.sub(r'[^A-Za-z0-9]', '', name)}}}"
+    stem, subscript, digits, primes = match.groups()
+    text = _letter(stem)
+    if index := subscript or digits:
+        letters = re.findall(f"{GREEK_NAME}|[^_]", index)
+        text += f"_{{{''.join(_letter(letter) + ' ' * (len(letter) > 1) for letter in letters).strip()}}}"
+    return text + primes if len(primes) < 4 else f"{text}^{{({len(primes)})}}"
+
+
+def _bracketed(text: str) -> str:
+    return f"\\left({text}\\right)"
+
+
+def _factors(number: int, factors: Sequence[Expression]) -> str:
+    if number == 1 and len(factors) == 1:
+        return to_latex(factors[0])
+    text = "" if number == 1 and factors else str(number)
+    for place, factor in enumerate(factors, 1):
+        piece = to_latex(factor)
+        is_open = (
+            isinstance(factor, Call) and factor.function == "integral" and place < len(factors)
+        )
+        if is_open or not isinstance(factor, Symbol | Call | Power):
+            piece = _bracketed(piece)
+        text += (" \\cdot " if piece[0].isdigit() else " ") * bool(text) + piece
+    return text
+
+
+def _quotient(number: Number, above: list[Expression], below: list[Expression]) -> str:
+    sign, numerator = "-" * (number < 0), abs(number.numerator)
+    if below or number.denominator != 1:
+        return (
+            f"{sign}\\frac{{{_factors(numerator, above)}}}{{{_factors(number.denominator, below)}}}"
+        )
+    text = _factors(numerator, above)
+    return sign + (
+        _bracketed(text)
+        if numerator == 1 and len(above) == 1 and isinstance(above[0], Sum)
+        else text
+    )
+
+
+def _power(base: Expression, exponent: Expression) -> str:
+    times = as_number(exponent)
+    if times is not None and times.numerator == 1 and times.denominator > 1:
+        index = "" if times.denominator == 2 else f"[{times.denominator}]"
+        return f"\\sqrt{index}{{{to_latex(base)}}}"
+    above, text = to_latex(exponent) if times is None else str(times), to_latex(base)
+    if (
+        isinstance(base, Call)
+        and isinstance(times, int)
+        and _TRIGONOMETRIC.fullmatch(base.function)
+    ):
+        return f"\\{base.function}^{{{above}}}{_bracketed(to_latex(base.arguments[0]))}"
+    if isinstance(base, Symbol) and text.endswith("'"):
+        return f"{{{text}}}^{{{above}}}"
+    is_plain = text.isdigit() or (isinstance(base, Symbol) and "^" not in text)
+    return f"{text if is_plain else _bracketed(text)}^{{{above}}}"
+
+
+def _call(function: str, arguments: Sequence[Expression]) -> str:
+    texts = [to_latex(argument) for argument in arguments]
+    # A long exponent is too small to read.
+    if function == "exp" and len(list(subexpressions(arguments[0]))) <= 12:
+        return "\\mathrm{e}" if texts == ["1"] else f"\\mathrm{{e}}^{{{texts[0]}}}"
+    if function == "integral":
+        integrand = _bracketed(texts[0]) if isinstance(arguments[0], Sum) else texts[0]
+        return f"\\int {integrand} \\, \\mathrm{{d}}{texts[1]}"
+    if function.startswith("bessel"):
+        return f"{function[-1].upper()}_{{{texts[0]}}}{_bracketed(texts[1])}"
+    name = _OPERATORS.get(function, f"\\operatorname{{{function}}}")
+    return name + _bracketed(", ".join(texts))

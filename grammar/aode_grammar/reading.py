@@ -1,0 +1,159 @@
+"""The state and the result of reading one statement, apart from where it stands in the file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from aode_grammar.abbreviations import Abbreviation, Bindings, context_for, evaluator
+from aode_grammar.chains import interpret
+from aode_grammar.context import Context, Mark, declaration
+from aode_grammar.diagnostics import Diagnostic, ReadError
+from aode_grammar.doubts import check_parameter
+from aode_grammar.expressions import Relation
+from aode_grammar.inference import Evidence, survey
+from aode_grammar.nodes import Node
+from aode_grammar.parser import parse
+from aode_grammar.positions import Span
+from aode_grammar.sources import Source
+from aode_grammar.spelling import Spelling
+from aode_grammar.statements import InitialCondition, Unknown
+from aode_grammar.values import Value
+from aode_grammar.wrappers import refuse_decimal_comma
+
+
+class Subject(NamedTuple):
+    """What a clause needs to know of its equation."""
+
+    unknown: Unknown
+    parameters: tuple[str, ...]
+    unknown_is_capital_i: bool
+
+
+@dataclass(eq=False, slots=True, weakref_slot=True)
+class Reading:
+    """Spans count from the start of the statement. The fields are those of the statements."""
+
+    source: Source
+    diagnostics: tuple[Diagnostic, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    first_marks: tuple[Mark, ...] = ()  # the first occurrence of each name
+    broken: bool = False
+    formatted: str | None = None  # the body in our notation
+
+    unknown: Unknown | None = None
+    subject: Subject | None = None
+    relations: tuple[Relation, ...] = ()
+    order: int = 0
+    parameters: tuple[str, ...] = ()
+    constants: tuple[str, ...] = ()
+    form: Literal["explicit", "implicit", "parametric"] | None = None
+    variable: str | None = None
+    conditions: tuple[InitialCondition, ...] = ()
+    abbreviation: Abbreviation | None = None
+    declares: tuple[str, ...] = ()
+
+
+class Side(NamedTuple):
+    formula: Node
+    value: Value
+
+
+@dataclass
+class Reader:
+    """The steps that the kinds of statement share. Spans are those of the respelled text."""
+
+    reading: Reading
+    spelling: Spelling
+    declared_unknown: Unknown | None
+    bindings: Bindings
+    context: Context = field(init=False)
+    parameters: set[str] = field(default_factory=set)  # the declared ones
+    hints: list[Diagnostic] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.context = Context(self.spelling, Unknown("", ("",)), {})
+
+    @property
+    def whole(self) -> Span:
+        text = self.spelling.text
+        return Span(len(text) - len(text.lstrip()), len(text.rstrip()))
+
+    def parse(self, expected: str) -> tuple[Node, ...]:
+        if not self.spelling.text.strip():
+            raise ReadError("syntax", f"Expected {expected}.", Span(0, 0))
+        items = parse(self.spelling)
+        for first, second in zip(items, items[1:], strict=False):
+            refuse_decimal_comma(self.spelling.text, first.end, second.start)
+        return items
+
+    def survey(self, trees: Iterable[Node]) -> Evidence:
+        evidence = survey(trees, self.bindings)
+        for name in evidence.declared:
+            if abbreviation := self.bindings[name]:
+                evidence.include(abbreviation.evidence)
+            else:
+                evidence.parameters.add(name)
+        self.parameters = evidence.parameters | {n for n, a in self.bindings.items() if not a}
+        return evidence
+
+    def enter(self, unknown: Unknown, evidence: Evidence) -> Context:
+        """`I` is the imaginary unit in every answer, so an unknown `I` becomes `i`."""
+        renamed = unknown.name == "I"
+        self.reading.unknown = Unknown("i", unknown.variables) if renamed else unknown
+        self.context = context_for(self.spelling, self.reading.unknown, self.bindings, evidence)
+        self.context.unknown_is_capital_i = renamed
+        return self.context
+
+    def side(self, tree: Node, algebraic: bool = False) -> Side:
+        formula = interpret(tree, self.context)
+        return Side(formula, evaluator(self.context, self.bindings, algebraic).value(formula))
+
+    def sides(self, item: Node, algebraic: bool = False) -> list[Side]:
+        """The two sides of a relation, or the one of a sum."""
+        trees = item.children if item.kind == "relation" else (item,)
+        if len(trees) > 2:
+            second = Span(trees[1].end, trees[2].start)
+            raise ReadError("syntax", "An equation has only one `=`.", second)
+        return [self.side(tree, algebraic) for tree in trees]
+
+    def foreign_names(self, sides: Iterable[Side]) -> tuple[str, ...]:
+        """The names that are neither variables nor the unknown and its derivatives, sorted."""
+        unknown = self.context.unknown
+        names = frozenset().union(*(side.value.names for side in sides))
+        return tuple(
+            sorted(n for n in names if n not in unknown.variables and not unknown.orders(n))
+        )
+
+    def order(self, sides: Iterable[Side]) -> int:
+        orders = (self.context.unknown.orders(name) for s in sides for name in s.value.names)
+        return max((sum(found) for found in orders if found), default=0)
+
+    def hint_at_undeclared(self, names: Iterable[str]) -> None:
+        """One that only an abbreviation brings in is shown at the first abbreviation."""
+        marks = self.context.marks[::-1]
+        first = {m.name: m for m in marks if m.kind == "parameter"}
+        abbreviation = next((m for m in reversed(marks) if m.kind == "abbreviation"), None)
+        for name in names:
+            mark = first.get(name, abbreviation)
+            if mark is None or name in self.parameters:
+                continue
+            span = Span(mark.start, mark.end)
+            if name in first:
+                check_parameter(name, span, self.context)
+            message = f"`{name}` is not declared, and is taken as a parameter."
+            self.hints.append(
+                Diagnostic("undeclared", message, span, (declaration(f"parameter {name}"),))
+            )
+
+    def mark_constants(self, names: tuple[str, ...]) -> None:
+        self.reading.constants = names
+        self.context.marks[:] = [
+            mark._replace(kind="constant")
+            if mark.kind == "parameter" and mark.name in names
+            else mark
+            for mark in self.context.marks
+        ]
+
+
+def relation_of(sides: list[Side]) -> Relation:
+    return Relation(*(side.value.expression for side in sides))

@@ -1,0 +1,79 @@
+"""Renaming, checked by reading the renamed text."""
+
+import re
+
+from aode_grammar.diagnostics import TextEdit, apply_edits
+from aode_grammar.document import Document
+from aode_grammar.expressions import Call, Symbol, as_number, children, subexpressions
+from aode_grammar.layout import LABEL
+from aode_grammar.reader import read
+from aode_grammar.reading import Reading
+from aode_grammar.statements import Definition
+from aode_grammar.vocabulary import BUILTINS, FUNCTIONS, KEYWORD_SPELLINGS, WORD
+
+
+def rename(document: Document, definition: Definition, name: str) -> tuple[TextEdit, ...]:
+    if definition.kind == "equation":
+        if not LABEL.fullmatch(f"{name}:"):
+            raise ValueError(f"`{name}` cannot name an equation.")
+        if name != definition.name and any(e.name == name for e in document.equations):
+            raise ValueError(f"Another equation is called `{name}`.")
+        return (TextEdit(definition.span, name),)
+    if not re.fullmatch(WORD, name):
+        raise ValueError("A name is a letter, followed by letters, digits and underscores.")
+    if name in BUILTINS or name in FUNCTIONS or name in KEYWORD_SPELLINGS:
+        raise ValueError(f"`{name}` is part of the language.")
+    tight = {
+        statement.span.start + mark.start
+        for statement, reading in document.placed
+        for mark in reading.marks
+        if mark.tight
+    }
+    edits = tuple(
+        TextEdit(span, name if span.start in tight else _set_apart(name, document.text, *span))
+        for span, *_ in document.references(definition)
+    )
+    _check(document, read(apply_edits(document.text, edits)), definition, name)
+    return edits
+
+
+def _set_apart(name: str, text: str, start: int, end: int) -> str:
+    """A longer name gets blanks within a run of letters: `axy` becomes `rate xy`."""
+    if len(name) == 1 == end - start:
+        return name
+    before, after = text[max(start - 1, 0) : start], text[end : end + 1]
+    return (
+        " " * (before.isalpha() or (before.isdigit() and name[0] in "eE"))
+        + name
+        + " " * after.isalnum()
+    )
+
+
+def _check(old: Document, new: Document, definition: Definition, name: str) -> None:
+    for index, (statement, reading) in enumerate(old.placed):
+        renamed = new.placed[index].reading if index < len(new.placed) else None
+        if renamed is not reading and (renamed is None or _shape(renamed) != _shape(reading)):
+            advice = "" if definition.declared else f" Declare `{definition.name}` first."
+            raise ValueError(
+                f"The name `{name}` would change the meaning of line {statement.line + 1}.{advice}"
+            )
+
+
+def _shape(reading: Reading) -> list[object]:
+    """The meaning, with each name replaced by the place of its first occurrence."""
+    if reading.broken:
+        return []
+    unknown, places = reading.unknown, dict[str, int]()
+    for name in (unknown.name, *unknown.variables) if unknown else ():
+        places[name] = len(places)
+    roots = [side for relation in reading.relations for side in (relation.left, relation.right)]
+    roots += [part for c in reading.conditions for part in (c.order, c.point, c.value)]
+    shape: list[object] = [reading.form, len(reading.constants), len(set(reading.declares))]
+    for part in (part for root in roots for part in subexpressions(root)):
+        if isinstance(part, Symbol):
+            orders = unknown.orders(part.name) if unknown else None
+            shape.append(orders or ("name", places.setdefault(part.name, len(places))))
+        else:
+            kind = part.function if isinstance(part, Call) else type(part)
+            shape.append((kind, as_number(part), len(children(part))))
+    return shape

@@ -1,0 +1,110 @@
+"""One statement under the declarations that matter to it. The result is cached by both."""
+
+from dataclasses import replace
+
+from aode_grammar.abbreviations import Abbreviation
+from aode_grammar.clauses import EXPECTED, read_clause
+from aode_grammar.context import Mark
+from aode_grammar.declarations import read_let, read_parameters, read_unknown
+from aode_grammar.diagnostics import Diagnostic, Fix, ReadError, TextEdit, replacement
+from aode_grammar.equations import read_equation, read_family
+from aode_grammar.limits import MAX_DEPTH, MAX_STATEMENT_SIZE, exceeded
+from aode_grammar.memory import WeakCache
+from aode_grammar.positions import Span
+from aode_grammar.reading import Reader, Reading, Subject
+from aode_grammar.sources import Source
+from aode_grammar.spelling import Spelling, respell
+from aode_grammar.statements import Unknown
+
+_READERS = {
+    "equation": read_equation,
+    "family": read_family,
+    "unknown": read_unknown,
+    "parameter": read_parameters,
+    "let": read_let,
+}
+
+
+@WeakCache
+def resolve(
+    source: Source,
+    unknown: Unknown | None,
+    bindings: tuple[tuple[str, Abbreviation | None], ...],
+    subject: Subject | None,
+) -> Reading:
+    """A clause has a `subject`, unless its equation is broken: then only its syntax is checked."""
+    reading, whole = Reading(source), Span(0, len(source.text))
+    if len(source.text) > MAX_STATEMENT_SIZE:
+        error = exceeded("The length of this statement", MAX_STATEMENT_SIZE, whole)
+        return Reading(source, (error.diagnostic,), broken=True)
+    spelling = respell(source.text[: source.body.end], source.body.start)
+    reader = Reader(reading, spelling, unknown, dict(bindings))
+    try:
+        _read(reader, subject)
+        diagnostics = reader.context.warnings + reader.hints
+    except ReadError as error:
+        reading.broken, diagnostics = True, [error.diagnostic]
+    except RecursionError:
+        too_deep = exceeded("The nesting of operations", MAX_DEPTH, reader.whole)
+        reading.broken, diagnostics = True, [too_deep.diagnostic]
+    placed = [_in_source(diagnostic, spelling, source) for diagnostic in diagnostics]
+    if source.numbering and not reading.broken:
+        placed.append(_numbering_warning(source, source.numbering))
+    reading.diagnostics = tuple(sorted(dict.fromkeys(placed), key=lambda found: found.span))
+    reading.marks = _marks(reader, source)
+    first = {(m.name, m.kind): m for m in reversed(reading.marks) if m.kind != "number"}
+    reading.first_marks = tuple(sorted(first.values()))
+    return reading
+
+
+def _read(reader: Reader, subject: Subject | None) -> None:
+    kind = reader.reading.source.kind
+    if kind in _READERS:
+        _READERS[kind](reader)
+    elif subject:
+        read_clause(reader, subject)
+    else:
+        reader.parse(EXPECTED[kind])
+        reader.reading.broken = True
+
+
+def _in_source(diagnostic: Diagnostic, spelling: Spelling, source: Source) -> Diagnostic:
+    span = spelling.origin(*diagnostic.span)
+    if span.start == span.end or not spelling.text.strip():
+        span = Span(0, len(source.text))
+    fixes = tuple(
+        Fix(fix.title, tuple(TextEdit(spelling.origin(*e.span), e.text) for e in fix.edits))
+        for fix in diagnostic.fixes
+    )
+    return replace(diagnostic, span=span, fixes=fixes)
+
+
+def _numbering_warning(source: Source, span: Span) -> Diagnostic:
+    number = source.text[slice(*span)]
+    factor = f"*{number}" if span.end == len(source.text) else f"{number.rstrip('.')}*"
+    fixes = (
+        replacement(span, "", "Remove the number"),
+        replacement(span, factor, "Make it a factor"),
+    )
+    message = f"`{number}` is read as the number of the equation, not as a factor."
+    return Diagnostic(
+        "ambiguous", message, span, fixes[: 1 if number[0] != "(" and number[-1] == ")" else 2]
+    )
+
+
+def _marks(reader: Reader, source: Source) -> tuple[Mark, ...]:
+    """In the order of the source, without overlaps, each within one line."""
+    marks, done = [], 0
+    if source.head:
+        kind = "equation" if source.kind == "equation" else "keyword"
+        marks.append(Mark(*source.head, kind, source.name or source.kind))
+    origin, is_one_line = (
+        reader.spelling.origin,
+        "\n" not in source.text and "\r" not in source.text,
+    )
+    placed = (Mark(*origin(start, end), *rest) for start, end, *rest in reader.context.marks)
+    for mark in sorted(placed):
+        if mark.start >= done and (is_one_line or source.text[mark.start : mark.end].isprintable()):
+            marks.append(mark)
+            done = mark.end
+    return tuple(marks)

@@ -1,0 +1,120 @@
+"""The words of the language, and what other systems call them."""
+
+KEYWORDS = {
+    "unknown": "The unknown function and its variables from here on: `unknown y(x)`.",
+    "parameter": "Generic constants from here on: `parameter a, b`.",
+    "let": "An abbreviation from here on: `let p = x y' - y`.",
+    "family": "A family of functions, whose equation can be inserted: `family y = c x + c^2`.",
+    "solution": "A claim about the equation above: explicit, implicit, or `x = …, y = …`.",
+    "parametrization": "A parametrization of the curve, surface or hypersurface of the equation.",
+    "initial": "An initial condition for the equation above: `initial y(0) = 1`.",
+}
+KEYWORD_SPELLINGS = {keyword: keyword for keyword in KEYWORDS} | {
+    "parameters": "parameter",
+    "parameterization": "parametrization",
+    "parametrisation": "parametrization",
+    "parameterisation": "parametrization",
+}
+
+FUNCTIONS = {
+    "sqrt": "The square root.",
+    "exp": "The exponential function.",
+    "log": "The natural logarithm.",
+    "sin": "The sine.",
+    "cos": "The cosine.",
+    "tan": "The tangent.",
+    "cot": "The cotangent.",
+    "sec": "The secant.",
+    "csc": "The cosecant.",
+    "sinh": "The hyperbolic sine.",
+    "cosh": "The hyperbolic cosine.",
+    "tanh": "The hyperbolic tangent.",
+    "coth": "The hyperbolic cotangent.",
+    "asin": "The inverse sine.",
+    "acos": "The inverse cosine.",
+    "atan": "The inverse tangent.",
+    "asinh": "The inverse hyperbolic sine.",
+    "acosh": "The inverse hyperbolic cosine.",
+    "atanh": "The inverse hyperbolic tangent.",
+    "erf": "The error function.",
+    "erfi": "The imaginary error function.",
+    "Ei": "The exponential integral.",
+    "lambertw": "Lambert's W function, the inverse of `w exp(w)`.",
+    "besselj": "`besselj(n, x)`: the Bessel function of the first kind.",
+    "bessely": "`bessely(n, x)`: the Bessel function of the second kind.",
+    "besseli": "`besseli(n, x)`: the modified Bessel function of the first kind.",
+    "besselk": "`besselk(n, x)`: the modified Bessel function of the second kind.",
+    "airyai": "The Airy function Ai.",
+    "airybi": "The Airy function Bi.",
+    "airyaiprime": "The derivative of the Airy function Ai.",
+    "airybiprime": "The derivative of the Airy function Bi.",
+    "integral": "`integral(f, x)`: an antiderivative of f.",
+    "rootof": "`rootof(s^5 - s - 1, s)`: one fixed root of a polynomial.",
+}
+BUILTINS = ("I", "pi")
+INVERTIBLE = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+
+# Functions that books also write without brackets, and so within a run of letters: `xsinx`.
+TEXTBOOK_FUNCTIONS = {
+    **{name: name for name in ("sqrt", "exp", "log", "cot", "sec", "csc", "coth", *INVERTIBLE)},
+    **{prefix + name: f"a{name}" for name in INVERTIBLE for prefix in ("a", "arc")},
+    **{f"ar{name}": f"a{name}" for name in INVERTIBLE[3:]},
+    "ln": "log",
+    "cosec": "csc",
+    "cbrt": "cbrt",
+    "√": "sqrt",
+}
+# By lower-case name without underscores. The values that are not canonical are written out.
+_CALLED_FUNCTIONS = {
+    **{name.lower(): name for name in FUNCTIONS},
+    **TEXTBOOK_FUNCTIONS,
+    **dict.fromkeys(("int", "integrate"), "integral"),
+    **dict.fromkeys(("surd", "nthroot", "root", "realroot"), "root"),
+    **dict.fromkeys(("pow", "power"), "power"),
+    **dict.fromkeys(("rational", "fraction", "divide"), "quotient"),
+    **dict.fromkeys(("integer", "float"), "identity"),
+    "cuberoot": "cbrt",
+    "productlog": "lambertw",
+    "expintegralei": "Ei",
+    "tg": "tan",
+}
+_REFUSED_FUNCTIONS = frozenset(
+    "abs sign sgn signum floor ceil ceiling round max min mod arg conjugate heaviside "
+    "unitstep dirac diracdelta piecewise factorial binomial sum lim limit sech csch acot arccot "
+    "asec arcsec acsc arccsc acoth arccoth atan2 erfc sinc".split()
+)
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma tau upsilon phi chi psi omega"
+).split()
+GREEK = dict(zip(_GREEK_NAMES, "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
+GREEK |= {
+    name.capitalize(): GREEK[name].upper()
+    for name in "gamma delta theta lambda xi sigma upsilon phi psi omega".split()
+}
+_GREEK_TO_NAMES = str.maketrans({letter: name for name, letter in GREEK.items()})
+
+# Pieces of regular expressions.
+LETTERS = "A-Za-z" + "".join(GREEK.values())
+LETTER = f"[{LETTERS}]"
+GREEK_NAME = "|".join(sorted(GREEK, key=len, reverse=True))
+WORD = f"{LETTER}[{LETTERS}0-9]*(?:_[{LETTERS}0-9]+)*"
+
+
+def canonical_name(word: str) -> str:
+    return word if word.isascii() else word.translate(_GREEK_TO_NAMES)
+
+
+def called_function(word: str) -> str | None:
+    """The function that `word` names in some system, when brackets follow it."""
+    if len(word) == 2 and word not in ("Ei", "ln", "Ln", "tg"):
+        return None
+    return _CALLED_FUNCTIONS.get(word.lower().replace("_", ""))
+
+
+def is_refused_function(word: str) -> bool:
+    """Whether `word` is a well-known function that the language does not have."""
+    if len(word) == 2:
+        return word in ("lg", "Si", "Ci")
+    return word.lower() in _REFUSED_FUNCTIONS

@@ -1,0 +1,83 @@
+"""Runs of letters, cut into the names that they are a product of: `axy`, `xsinx`, `uu_x`."""
+
+import re
+from collections.abc import Container, Iterator
+from typing import Literal, NamedTuple
+
+from aode_grammar.statements import Unknown
+from aode_grammar.vocabulary import (
+    BUILTINS,
+    GREEK_NAME,
+    LETTER,
+    LETTERS,
+    TEXTBOOK_FUNCTIONS,
+    canonical_name,
+)
+
+
+class Piece(NamedTuple):
+    start: int
+    end: int
+    name: str
+    kind: Literal["known", "new", "function", "number", "partial"]
+
+
+_INDEX = rf"(?:[0-9]+|_[0-9]+|_[{LETTERS}0-9]+?(?={LETTER}_|$))?(?![0-9_])"
+_NEW_NAMES = (re.compile(rf"(?:{GREEK_NAME}){_INDEX}"), re.compile(LETTER + _INDEX))
+_LOGARITHM = re.compile(r"log_?[0-9]+$")
+
+
+def is_short_name(word: str) -> bool:
+    """Whether `word` may be used undeclared: a letter or a Greek name, perhaps with an index."""
+    return any(pattern.fullmatch(word) for pattern in _NEW_NAMES)
+
+
+def split_variables(subscript: str, variables: tuple[str, ...]) -> list[tuple[int, int, str]]:
+    """The variables that `subscript` begins with, and their places."""
+    found, at = [], 0
+    while True:
+        for end in range(len(subscript), at, -1):
+            if (name := canonical_name(subscript[at:end])) in variables:
+                found.append((at, end, name))
+                at = end
+                break
+        else:
+            return found
+
+
+def split_word(word: str, known: Container[str], unknown: Unknown | None = None) -> list[Piece]:
+    """The cut with the fewest new names, and among those with the fewest pieces."""
+    best: dict[int, tuple[int, list[Piece]]] = {len(word): (0, [])}
+    for start in reversed(range(len(word))):
+        for piece in _pieces_at(word, start, known, unknown):
+            if piece.end not in best:
+                continue
+            if piece.end - start == len(word):
+                return [piece]
+            news, rest = best[piece.end]
+            news += piece.kind == "new"
+            if start not in best or (news, len(rest) + 1) < (best[start][0], len(best[start][1])):
+                best[start] = news, [piece, *rest]
+    return best[0][1] if 0 in best else []
+
+
+def _pieces_at(
+    word: str, start: int, known: Container[str], unknown: Unknown | None
+) -> Iterator[Piece]:
+    for end in range(len(word), start, -1):
+        name, following = canonical_name(word[start:end]), word[end : end + 1]
+        if (name in known or name in BUILTINS) and not following.isdigit():
+            yield Piece(start, end, name, "known")
+        elif name in TEXTBOOK_FUNCTIONS or _LOGARITHM.match(word, start) and not following:
+            yield Piece(start, end, name, "function")
+        if unknown and name == unknown.name and following == "_":
+            if path := split_variables(word[end + 1 :], unknown.variables):
+                last = end + 1 + path[-1][1]
+                if last == len(word) or word[last:].startswith(word[start:end]):
+                    yield Piece(start, last, name, "partial")
+    if word[start].isdigit() and word[:start].endswith(tuple(TEXTBOOK_FUNCTIONS)):
+        digits = len(word[start:]) - len(word[start:].lstrip("0123456789"))
+        yield Piece(start, start + digits, word[start : start + digits], "number")
+    for pattern in _NEW_NAMES:
+        if match := pattern.match(word, start):
+            yield Piece(start, match.end(), canonical_name(match[0]), "new")
