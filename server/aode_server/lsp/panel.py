@@ -1,0 +1,47 @@
+"""The requests of the VS Code panel: `aode/panel` for its text and `aode/plot` for its plots."""
+
+import asyncio
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from aode_server.analysis import Analysis
+from aode_server.lsp.server import AodeServer
+from aode_server.panel.scenes import draw, scene_of
+from aode_server.panel.view import view
+from aode_server.workers import WorkerError
+
+_PLOT_SECONDS = 30
+
+
+def register(server: AodeServer) -> None:
+    def analysis_at(params: Any) -> Analysis | None:
+        """Between equations the one above stays, so that the panel never goes blank."""
+        buffer = server.buffer(params.textDocument.uri)
+        if not buffer or not buffer.equations:
+            return None
+        above = (e for e in reversed(buffer.equations) if e.source.line <= params.position.line)
+        equation = next(above, buffer.equations[0])
+        server.scheduler.prefer(equation.questions)
+        return server.analysis(equation)
+
+    @server.feature("aode/panel")
+    async def panel(params: Any) -> dict[str, Any] | None:
+        analysis = analysis_at(params)
+        # Printing a large report five times over must not hold up other requests.
+        return await asyncio.to_thread(view, analysis) if analysis else None
+
+    @server.feature("aode/plot")
+    async def plot(params: Any) -> dict[str, Any] | None:
+        analysis = analysis_at(params)
+        if not (scene := analysis and scene_of(analysis)):
+            return None
+        box = params.bounds
+        bounds = box and (box.left, box.right, box.bottom, box.top)
+        arguments = params.kind, scene, dict(params.numbers), bounds
+        try:
+            return await server.call(draw, *arguments, seconds=_PLOT_SECONDS)
+        except WorkerError as error:
+            code = types.LSPErrorCodes.RequestFailed
+            raise JsonRpcException(f"The plot was not drawn: {error}.", code) from None

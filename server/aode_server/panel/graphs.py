@@ -1,0 +1,111 @@
+"""A solution as curves in the plane, whether it is explicit, implicit or parametric."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from aode_server.panel.numeric import Point, Values, evaluate, real_part
+from aode_server.panel.tracing import Polyline, Window, trace_path, trace_zeros
+from aode_solver.report import Solution
+from aode_solver.terms import Call, Power, Symbol, Term, free_names, subterms, subtract
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A solution in the plane of `x` and `y`, with numbers for its parameters."""
+
+    solution: Solution
+    x: str
+    y: str
+    numbers: Mapping[str, float]
+    window: Window
+
+    @cached_property
+    def implicit(self) -> Term | None:
+        """A formula with radicals has one branch of each member, and its relation has all."""
+        explicit, relation = self.solution.explicit, self.solution.relation
+        if explicit is not None and relation is not None and _has_radical(explicit):
+            return relation
+        return self.solution.implicit
+
+    @cached_property
+    def conditions(self) -> tuple[Term, ...]:
+        """Terms that vanish where the point (x, y) lies on the curve."""
+        if self.implicit is not None:
+            return (self.implicit,)
+        x, y = self._coordinates
+        on_y = subtract(y, Symbol(self.y))
+        return (subtract(x, Symbol(self.x)), on_y) if self.solution.parametric else (on_y,)
+
+    @cached_property
+    def has_integral(self) -> bool:
+        parts = (part for condition in self.conditions for part in subterms(condition))
+        return any(isinstance(part, Call) and part.function == "integral" for part in parts)
+
+    @property
+    def variable(self) -> str:
+        """What runs along a curve that is not implicit."""
+        return self.solution.parametric.variable if self.solution.parametric else self.x
+
+    def tangent(self, point: Point) -> Values:
+        """Rows (dx, dy) at points of the curve. Where it is real, so is their ratio."""
+        if self.implicit is None:
+            parts = [_derivative(term, self.variable, point) for term in self._coordinates]
+        else:
+            along_x, along_y = (_derivative(self.implicit, n, point) for n in (self.x, self.y))
+            parts = [-along_y, along_x]
+        return np.stack(np.broadcast_arrays(*parts), axis=-1)
+
+    def trace(self, point: Point, phase: complex = 1) -> list[Polyline]:
+        """The curve for the constants in `point`. An implicit formula is real times `phase`."""
+        if (implicit := self.implicit) is not None:
+            return trace_zeros(
+                lambda x, y: evaluate(implicit, point.at({self.x: x, self.y: y})) / phase,
+                self.window,
+            )
+
+        def path(samples: Values) -> Values:
+            here = point.at({self.variable: samples})
+            columns = (real_part(evaluate(term, here)) for term in self._coordinates)
+            return np.column_stack(np.broadcast_arrays(*columns))
+
+        return trace_path(path, self._samples(), self.window)
+
+    def trace_alone(self) -> list[Polyline]:
+        """The curve of a solution with no constant left to vary."""
+        x, y = self.window.from_unit(np.array([0.57, 0.54]))
+        point = Point(self.numbers, {self.x: x, self.y: y})
+        return self.trace(point) or (self.trace(point, 1j) if self.implicit is not None else [])
+
+    @property
+    def _coordinates(self) -> tuple[Term, Term]:
+        if curve := self.solution.parametric:
+            return curve.x, curve.y
+        assert self.solution.explicit is not None
+        return Symbol(self.x), self.solution.explicit
+
+    def _samples(self) -> Values:
+        if self.solution.parametric:
+            # The whole line, with many samples at every scale.
+            return np.asarray(np.sinh(np.linspace(-13.01, 13.02, 700)) / 40)
+        return np.asarray(self.window.left + self.window.size[0] * np.linspace(-0.011, 1.013, 97))
+
+
+def _derivative(term: Term, name: str, point: Point) -> Values:
+    value = np.asarray(point.values[name])
+    step = 1e-6 * (1 + abs(value))
+    after, before = (evaluate(term, point.at({name: value + h})) for h in (step, -step))
+    return np.asarray((after - before) / (2 * step))
+
+
+def _has_radical(term: Term) -> bool:
+    return any(
+        isinstance(part, Power)
+        and isinstance(part.exponent, Fraction)
+        and part.exponent.denominator > 1
+        and free_names(part.base)
+        for part in subterms(term)
+    )

@@ -1,0 +1,146 @@
+"""The panel's two plots as plain data: the solutions, and the curve F(x, y, y') = 0 at one x."""
+
+import math
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from aode_server.panel.families import members
+from aode_server.panel.graphs import Graph
+from aode_server.panel.numeric import NotDrawableError, Point, evaluate, real_part, roots
+from aode_server.panel.scenes import Scene
+from aode_server.panel.tracing import Polyline, Window
+from aode_solver.report import Role, Solution
+
+# Families of special functions are slow to draw; past this, the members so far are shown.
+_CPU_SECONDS = 2.0
+_SLOPE_GRID = (20, 15)
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: str
+    # Each line is x0, y0, x1, y1, ...
+    lines: list[list[float]]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Curves of one colour: `index` counts solutions, or components if `role` is "component"."""
+
+    role: str
+    index: int
+    curves: list[Curve]
+
+
+@dataclass(frozen=True)
+class Plot:
+    window: Window
+    series: list[Series] = field(default_factory=list)
+    points: list[list[float]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def plot_solutions(
+    scene: Scene, numbers: Mapping[str, float], bounds: tuple[float, ...] | None
+) -> dict[str, Any]:
+    """The unknown against its first variable. Of several constants, the first one varies."""
+    points = _initial_points(scene, numbers)
+    plot = Plot(Window(*bounds) if bounds else _window_around(points), points=points)
+    families = sum(bool(solution.constants) for solution in scene.solutions)
+    x, y = scene.unknown.variables[0], scene.unknown.name
+    for index, solution in enumerate(scene.solutions):
+        graph = Graph(solution, x, y, numbers, plot.window)
+        try:
+            curves = list(_curves(graph, _CPU_SECONDS / max(families, 1)))
+        except NotDrawableError as error:
+            plot.notes.append(f"A {solution.role} solution is not drawn: {error}.")
+        else:
+            plot.series.append(Series(solution.role, index, curves))
+    if scene.solutions and not plot.notes and not any(series.curves for series in plot.series):
+        plot.notes.append("No real solution was found in this window with these values.")
+    if not families and scene.curves:
+        plot.series.insert(0, _slope_field(scene, numbers, plot.window))
+        plot.notes.append("With no family to draw, the dashes show the slopes of the equation.")
+    return asdict(plot)
+
+
+def plot_curve(
+    scene: Scene, numbers: Mapping[str, float], bounds: tuple[float, ...] | None
+) -> dict[str, Any]:
+    """The real points (y, y') of each component, with x at its value in `numbers`."""
+    plot = Plot(Window(*bounds or ()))
+    y, dy = scene.unknown.name, scene.unknown.derivative(1)
+    for index, polynomial in enumerate(scene.curves):
+        zeros = Solution(Role.PARTICULAR, "", implicit=polynomial)
+        try:
+            curves = list(_curves(Graph(zeros, y, dy, numbers, plot.window), _CPU_SECONDS))
+        except NotDrawableError as error:
+            plot.notes.append(f"A component is not drawn: {error}.")
+        else:
+            plot.series.append(Series("component", index, curves))
+    if not plot.notes and not any(series.curves for series in plot.series):
+        plot.notes.append("No real branch was found in this window with these values.")
+    return asdict(plot)
+
+
+def _curves(graph: Graph, seconds: float) -> Iterator[Curve]:
+    if not graph.solution.constants:
+        if lines := graph.trace_alone():
+            yield _curve("", lines, graph.window)
+        return
+    constant = graph.solution.constants[0]
+    deadline = time.process_time() + seconds
+    for member in members(graph, constant):
+        label = f"{constant} = {_decimal(member.constant)}"
+        # Each member integrates from a point of its own, so its constant would tell nothing.
+        yield _curve("" if graph.has_integral else label, member.lines, graph.window)
+        if time.process_time() > deadline:
+            return
+
+
+def _curve(label: str, lines: list[Polyline], window: Window) -> Curve:
+    digits = 4 - math.floor(math.log10(window.size.min()))
+    return Curve(label, [line.round(digits).ravel().tolist() for line in lines])
+
+
+def _decimal(value: complex) -> str:
+    return f"{value.real:.4g}" + (f" {value.imag:+.4g}i" if value.imag else "")
+
+
+def _slope_field(scene: Scene, numbers: Mapping[str, float], window: Window) -> Series:
+    columns, rows = ((np.arange(count) + 0.5) / count for count in _SLOPE_GRID)
+    places = window.from_unit(np.stack(np.meshgrid(columns, rows), axis=-1).reshape(-1, 2))
+    unknown = scene.unknown
+    grid = Point({**numbers, unknown.variables[0]: places[:, 0], unknown.name: places[:, 1]})
+    dashes: list[Polyline] = []
+    for polynomial in scene.curves:
+        with suppress(NotDrawableError):
+            slopes = real_part(roots(polynomial, unknown.derivative(1), grid))
+            for column in np.broadcast_to(slopes, (len(places), slopes.shape[-1])).T:
+                steps = np.column_stack([np.ones(len(places)), column])
+                steps *= 0.3 / np.hypot(*(steps * _SLOPE_GRID / window.size).T)[:, None]
+                dashes += list(np.stack([places - steps, places + steps], 1)[np.isfinite(column)])
+    return Series("slopes", -1, [_curve("", dashes, window)])
+
+
+def _initial_points(scene: Scene, numbers: Mapping[str, float]) -> list[list[float]]:
+    points = []
+    for condition in scene.initial:
+        with suppress(NotDrawableError):
+            terms = (condition.point, condition.value)
+            point = [float(real_part(evaluate(term, Point(numbers)))) for term in terms]
+            if condition.order == 0 and all(abs(value) < 1e12 for value in point):
+                points.append(point)
+    return points
+
+
+def _window_around(points: list[list[float]]) -> Window:
+    """The usual window, moved or stretched so that an initial point is well inside it."""
+    x, y = points[0] if points else (0, 0)
+    centre, height = (round(x) if abs(x) > 3 else 0), max(3, 1.5 * abs(y))
+    return Window(centre - 4, centre + 4, -height, height)

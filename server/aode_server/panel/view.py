@@ -1,0 +1,61 @@
+"""The written part of the panel for one equation, with every formula in every notation."""
+
+from typing import Any
+
+from aode_server.analysis import Analysis
+from aode_server.panel.scenes import axes, scene_of
+from aode_server.rendering import formulas, summary
+from aode_server.rendering.summary import Entry, Section
+from aode_server.translation import to_unknown
+from aode_solver.problem import Unknown
+from aode_solver.terms import Relation, Symbol
+
+_SYSTEMS = ("latex", "sympy", "maple", "mathematica")
+
+
+def view(analysis: Analysis) -> dict[str, Any]:
+    """The reply to `aode/panel`; `View` in the extension's protocol.ts describes it."""
+    equation, report = analysis.equation, analysis.report
+    unknown = equation.source.unknown and to_unknown(equation.source.unknown)
+    sections = summary.sections(report, unknown) if report and unknown else []
+    derivations = summary.derivations(report, unknown) if report and unknown else []
+    answers = [section for section in sections if "solution" in section.title.lower()]
+    facts = [section for section in sections if section not in answers]
+    if analysis.derived is not None:
+        answers = [
+            Section("Its differential equation", (Entry("", (Relation(analysis.derived),)),))
+        ]
+    reading = None if equation.source.broken else equation.reading
+    scene = scene_of(analysis)
+    return {
+        "identity": str(hash(equation.question)),
+        "title": equation.name or f"Line {equation.line}",
+        "status": analysis.status,
+        "equation": reading and _formula(reading, unknown),
+        "messages": [
+            {"severity": diagnostic.severity, "text": diagnostic.message}
+            for diagnostic in analysis.diagnostics
+            if diagnostic.code != "undeclared"
+        ],
+        "solutions": [_section(section, unknown) for section in answers],
+        "derivations": [_section(section, unknown) for section in derivations],
+        "facts": [_section(section, unknown) for section in facts],
+        "plots": axes(scene) if scene else {},
+    }
+
+
+def _section(section: Section, unknown: Unknown | None) -> dict[str, Any]:
+    return {"title": section.title, "entries": [_entry(e, unknown) for e in section.entries]}
+
+
+def _entry(entry: Entry, unknown: Unknown | None) -> dict[str, Any]:
+    sides = [formula.left for formula in entry.formulas if isinstance(formula, Relation)]
+    if unknown and Symbol(unknown.variables[0]) in sides:
+        unknown = None  # in `x = …, y = …`, y is a coordinate and no function of x
+    shown = [_formula(formula, unknown) for formula in entry.formulas]
+    return {"text": entry.text, "formulas": shown, "note": entry.note}
+
+
+def _formula(formula: formulas.Formula, unknown: Unknown | None) -> dict[str, str]:
+    exports = {system: formulas.export(formula, system, unknown) for system in _SYSTEMS}
+    return {"aode": formulas.text(formula), **exports}

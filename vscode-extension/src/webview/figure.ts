@@ -1,0 +1,170 @@
+/** A plot with its legend and sliders. It moves at once when dragged, then asks for new curves. */
+
+import type { Axes, Bounds, Plot, PlotKind, PlotRequest, Series } from "../protocol";
+import { button, element, shape, typeset } from "./dom";
+import { drawPlot, seriesClass } from "./drawing";
+import { Sliders } from "./sliders";
+
+const NARROWEST = 1e-4;
+const WIDEST = 1e6;
+
+export class Figure {
+  readonly node: HTMLElement;
+  private readonly canvas = shape("svg", { role: "img", "aria-label": "Plot" });
+  private readonly names = element("div", "names");
+  private readonly legend = element("div", "legend");
+  private readonly notes = element("p", "note");
+  private readonly sliders = new Sliders();
+  private readonly hidden = new Set<number>();
+  private identity = "";
+  private axes: Axes | undefined;
+  private plot: Plot | undefined;
+  /** Null until the user pans or zooms: the server then chooses the window. */
+  private bounds: Bounds | null = null;
+  private stale = false;
+  /** The identity of the equation that the unanswered request is about. */
+  private awaited: string | undefined;
+
+  constructor(
+    private readonly kind: PlotKind,
+    private readonly send: (request: PlotRequest) => void,
+  ) {
+    const tools = element(
+      "div",
+      "tools",
+      button("+", "Zoom in", () => this.zoom(1 / 2)),
+      button("−", "Zoom out", () => this.zoom(2)),
+      button("Reset", "Reset the window", () => this.look(null)),
+    );
+    const frame = element("div", "frame", this.canvas, this.names, tools);
+    this.node = element("figure", kind, frame, this.legend, this.notes, this.sliders.node);
+    this.sliders.onChange = () => this.request();
+    this.listenToPointer();
+    new ResizeObserver(() => {
+      this.draw();
+      this.flush();
+    }).observe(frame);
+  }
+
+  show(axes: Axes, identity: string): void {
+    if (identity !== this.identity) {
+      this.identity = identity;
+      this.plot = undefined;
+      this.bounds = null;
+      this.hidden.clear();
+      this.canvas.replaceChildren();
+      this.legend.replaceChildren();
+      this.notes.textContent = "";
+    } else if (JSON.stringify(axes) === JSON.stringify(this.axes) && this.plot) {
+      return;
+    }
+    this.axes = axes;
+    this.names.replaceChildren(typeset(axes.vertical), typeset(axes.horizontal));
+    this.sliders.show(axes.sliders);
+    this.request();
+  }
+
+  /** The server's answer, or a sentence on why there is none. */
+  receive(answer: Plot | string): void {
+    const current = this.awaited === this.identity;
+    this.awaited = undefined;
+    if (current && typeof answer === "string") {
+      this.plot = undefined;
+      this.canvas.replaceChildren();
+      this.notes.textContent = answer;
+    } else if (current && typeof answer !== "string") {
+      this.plot = answer;
+      this.notes.textContent = answer.notes.join(" ");
+      this.legend.replaceChildren(...answer.series.flatMap((one) => this.key(one, answer.series)));
+      this.draw();
+    }
+    this.flush();
+  }
+
+  private get window(): Bounds | undefined {
+    return this.bounds ?? this.plot?.window;
+  }
+
+  private request(): void {
+    this.stale = true;
+    this.flush();
+  }
+
+  /** One request at a time, and none for a figure that is folded away. */
+  private flush(): void {
+    if (this.stale && this.awaited === undefined && this.canvas.checkVisibility()) {
+      this.stale = false;
+      this.awaited = this.identity;
+      this.send({ kind: this.kind, numbers: this.sliders.numbers, bounds: this.bounds });
+    }
+    this.node.ariaBusy = String(this.awaited !== undefined);
+  }
+
+  private draw(): void {
+    const { width, height } = this.canvas.getBoundingClientRect();
+    if (!this.plot || !this.window || !width) return;
+    this.canvas.replaceChildren(
+      ...drawPlot(this.plot, { ...this.window, width, height }, this.hidden),
+    );
+  }
+
+  private key(series: Series, all: Series[]): HTMLElement[] {
+    const entry = this.axes?.legend[series.index];
+    if (!entry || series.curves.length === 0) return [];
+    const key = button("", `Show or hide: ${entry.text}`, () => {
+      if (!this.hidden.delete(series.index)) this.hidden.add(series.index);
+      key.ariaPressed = String(!this.hidden.has(series.index));
+      this.draw();
+    });
+    key.ariaPressed = String(!this.hidden.has(series.index));
+    key.append(element("span", seriesClass(series, all)), entry.text, typeset(entry.latex));
+    return [key];
+  }
+
+  private look(bounds: Bounds | null): void {
+    this.bounds = bounds;
+    this.draw();
+    this.request();
+  }
+
+  /** Scale the window about a point given in fractions of it, from the top left. */
+  private zoom(factor: number, across = 0.5, down = 0.5): void {
+    if (!this.window) return;
+    const { left, right, bottom, top } = this.window;
+    const width = (right - left) * factor;
+    if (width < NARROWEST || width > WIDEST) return;
+    const [x, y] = [left + across * (right - left), top - down * (top - bottom)];
+    this.look({
+      left: x + (left - x) * factor,
+      right: x + (right - x) * factor,
+      bottom: y + (bottom - y) * factor,
+      top: y + (top - y) * factor,
+    });
+  }
+
+  private listenToPointer(): void {
+    const { canvas } = this;
+    let last: PointerEvent | undefined;
+    canvas.addEventListener("pointerdown", (event) => {
+      canvas.setPointerCapture(event.pointerId);
+      last = event;
+    });
+    canvas.addEventListener("lostpointercapture", () => (last = undefined));
+    canvas.addEventListener("pointermove", (event) => {
+      if (!last || !this.window) return;
+      const { left, right, bottom, top } = this.window;
+      const dx = ((last.x - event.x) / canvas.clientWidth) * (right - left);
+      const dy = ((event.y - last.y) / canvas.clientHeight) * (top - bottom);
+      last = event;
+      this.look({ left: left + dx, right: right + dx, bottom: bottom + dy, top: top + dy });
+    });
+    // A plain wheel goes on scrolling the panel. A pinch arrives as a wheel with Ctrl.
+    canvas.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      const { x, y, width, height } = canvas.getBoundingClientRect();
+      const factor = Math.exp(Math.max(-0.3, Math.min(0.3, event.deltaY / 100)));
+      this.zoom(factor, (event.x - x) / width, (event.y - y) / height);
+    });
+  }
+}

@@ -1,0 +1,186 @@
+/**
+ * One sitting of a new user, in order: an untrusted folder on a machine with no server and no
+ * suitable Python, the install, and then each feature, served by the wheel in the .vsix.
+ */
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, symlinkSync } from "node:fs";
+import * as path from "node:path";
+import { after, afterEach, before, test } from "node:test";
+import { eventually, Workbench } from "./workbench.ts";
+
+const FILE = `# Three equations.
+
+chrystal: y'^2 + 2y' - 4y - 4x = 0
+
+parameter a
+clairaut: y = x y' + a/y'
+
+elliptic: y'^2 = y^3 + y + 1
+`;
+const INSTALL_MS = 240_000;
+
+const code = new Workbench();
+const marker = path.join(code.root, "the-workspace-chose-the-server");
+const press = (keys: string) => code.page.keyboard.press(keys);
+const notice = (text: string | RegExp) => code.see(".notification-list-item", text);
+const drawn = (selector: string) => code.panel.locator(selector).first().getAttribute("d");
+
+before(async () => {
+  const tattler = `#!/bin/sh\necho > '${marker}'\nexit 1\n`;
+  code.write("chosen", tattler, 0o755);
+  code.write(".venv/bin/aode", tattler, 0o755);
+  code.write(".vscode/settings.json", JSON.stringify({ "aode.serverPath": "./chosen" }));
+  code.write("../bin/python3", "#!/bin/sh\necho Python 3.9.2\n", 0o755);
+  code.write("first.aode", FILE);
+  code.configure({ "workbench.colorTheme": "Dark Modern" });
+  await code.open("first.aode");
+  await code.command("View: Toggle Primary Side Bar Visibility");
+});
+afterEach((context) => code.screenshot(context.name.replace(/\W+/g, "-")));
+after(() => code.close());
+
+async function hoverImage(): Promise<string> {
+  await code.goTo(3, 17);
+  await press("Control+k");
+  await press("Control+i");
+  const image = await code.see(".monaco-hover img");
+  assert.ok(await image.evaluate((node: HTMLImageElement) => node.naturalWidth > 40));
+  return atob((await image.getAttribute("src"))?.split(",")[1] ?? "");
+}
+
+void test("with only an old Python, it says which one it needs", async () => {
+  await notice("aode needs Python 3.11 or later, but only Python 3.9 was found");
+  await code.see(".statusbar-item", "aode: stopped");
+});
+
+void test("with no server, it offers to install its own, which then runs", async () => {
+  const script = "import sys; print(sys._base_executable)";
+  const python = execFileSync(process.env.PYTHON ?? "python3", ["-c", script], {
+    encoding: "utf8",
+  });
+  symlinkSync(python.trim(), path.join(code.bin, "python"));
+  await (await code.see(".monaco-button", "Try Again")).click();
+  await notice("aode needs its server");
+  await (await code.see(".monaco-button", /^Install$/)).click();
+  await notice("Installing the aode server");
+  await code.page.locator(".statusbar-item .codicon-check").waitFor({ timeout: INSTALL_MS });
+  await code.see(".view-line", /chrystal.*\(x\s\+\sc\)|chrystal.*c\^2/);
+});
+
+void test("an untrusted workspace has not chosen the server", async () => {
+  await code.see(".statusbar-item", "Restricted Mode");
+  assert.ok(!existsSync(marker));
+});
+
+void test("inlay hints give the solution or the verdict", async () => {
+  await code.see(".view-line", /clairaut.*y\s=\s.*a\/c/);
+  await code.see(".view-line", /elliptic.*(genus\s1|integral)/i);
+});
+
+void test("a diagnostic gives the genus", async () => {
+  await code.see(".squiggly-info");
+  await code.goTo(8, 17);
+  await press("Control+k");
+  await press("Control+i");
+  await code.see(".monaco-hover .marker", /genus 1/i);
+  await press("Escape");
+});
+
+void test("the hover is typeset in light ink on a dark theme", async () => {
+  assert.match(await hoverImage(), /fill="#e4e4e4"/);
+});
+
+void test("the panel has opened, follows the cursor, and shows the derivation", async () => {
+  await code.goTo(6, 12);
+  await code.panel.locator("h1", { hasText: "clairaut" }).waitFor();
+  await code.panel.locator(".derivation .katex").first().waitFor();
+  assert.match((await drawn("figure.solutions g.general path")) ?? "", /^M[\d.-]+ /);
+  const fonts = await code.panel.locator("body").evaluate(async () => {
+    return (await document.fonts.load("italic 1em KaTeX_Math")).length;
+  });
+  assert.ok(fonts > 0);
+});
+
+void test("a slider moves the envelope and the curve", async () => {
+  const plots = ["figure.solutions g.singular path", "figure.curve g.component path"];
+  const earlier = await Promise.all(plots.map(drawn));
+  await code.panel.locator('figure.solutions input[type="range"]').fill("-1");
+  await eventually(async () => {
+    for (const [i, plot] of plots.entries()) assert.notEqual(await drawn(plot), earlier[i]);
+  });
+});
+
+void test("a formula is copied in each notation", async () => {
+  const expected = {
+    LaTeX: /\\frac\{a\}/,
+    SymPy: /^Eq\(y\(x\)/,
+    Maple: /diff\(y\(x\), ?x\)/,
+    Mathematica: /y\[x\] ==/,
+  };
+  for (const [label, pattern] of Object.entries(expected)) {
+    await code.panel.locator("header select").selectOption({ label });
+    await code.panel.locator(".summary .formula button").first().click();
+    await eventually(async () => assert.match(await code.clipboard(), pattern));
+  }
+});
+
+void test("a quick fix inserts the solution", async () => {
+  await code.goTo(3, 17);
+  await press("Control+.");
+  await code.see(".action-widget .monaco-list-row.focused", /Insert.*solution/);
+  await code.screenshot("quick-fix-dark");
+  await press("Enter");
+  await code.see(".view-line", /^\s+solution\sy\s=/);
+});
+
+void test("ghost text offers the solution, and Tab accepts it", async () => {
+  await code.replaceText("y'^2 = 4y");
+  await press("Enter");
+  await code.see(".ghost-text-decoration, .ghost-text", /solution/);
+  await code.screenshot("ghost-text-dark");
+  await press("Tab");
+  await code.page
+    .locator(".ghost-text-decoration, .ghost-text")
+    .first()
+    .waitFor({ state: "hidden" });
+  await code.see(".view-line", /solution\sy\s=\s.*c/);
+});
+
+void test("a wrong solution is an error, and text from the file stays text", async () => {
+  await code.replaceText("y'^2 = 4y\n  solution y = x^3");
+  await code.see(".squiggly-error");
+  await code.panel.locator(".message.error", { hasText: /x\^/ }).waitFor();
+  await code.replaceText('y\' = <img src="x">');
+  await code.panel.locator(".message.error", { hasText: "<" }).waitFor();
+  assert.equal(await code.panel.locator("img").count(), 0);
+  assert.deepEqual(code.blocked, []);
+});
+
+void test("the hover is typeset in dark ink on a light theme", async () => {
+  await code.replaceText(FILE);
+  code.configure({ "workbench.colorTheme": "Light Modern" });
+  await code.see(".monaco-workbench.vs");
+  await eventually(async () => assert.match(await hoverImage(), /fill="#1f1f1f"/));
+});
+
+void test("after a restart the log tells where the server was looked for", async () => {
+  await code.command("aode: Restart Server");
+  await code.command("aode: Show Log");
+  await code.see(".part.panel .view-line", /extension's\senvironment:\susing/);
+  await press("Control+j");
+});
+
+void test("the example file opens and is solved", async () => {
+  await code.command("aode: New Example File");
+  await code.see(".tab.active", "Untitled-1");
+  await code.see('.editor-instance .view-line span[class*="dyn-rule"]', /y\s=/);
+});
+
+void test("once trusted, the workspace may choose the server", async () => {
+  await code.command("Manage Workspace Trust");
+  await (await code.see(".workspace-trust-editor .monaco-button", /^Trust/)).click();
+  await notice("aode.serverPath is ignored");
+  assert.ok(existsSync(marker));
+});
