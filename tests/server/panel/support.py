@@ -1,0 +1,14 @@
+import numpy as np
+
+from aode_grammar import parse_expression
+from aode_server.translation import to_term
+
+
+def term(text):
+    return to_term(parse_expression(text))
+
+
+def lines(plot, role):
+    """The polylines of one role, as arrays of rows (x, y)."""
+    curves = [c for series in plot["series"] if series["role"] == role for c in series["curves"]]
+    return [np.reshape(line, (-1, 2)) for curve in curves for line in curve["lines"]]
