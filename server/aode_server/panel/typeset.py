@@ -5,6 +5,7 @@ ziamath draws every glyph as a path, so the image needs no font and no network.
 
 import base64
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from xml.etree import ElementTree
 
@@ -19,9 +20,10 @@ DARK_INK = "#1f1f1f"
 LIGHT_INK = "#e4e4e4"
 
 ziamath.config.precision = 2
+ziamath.config.minsizefraction = 0.37  # of 24 px: keeps the index of a root legible
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
-_NESTING = {"{": 1, "}": -1, r"\left": 1, r"\right": -1, "(": 1, ")": -1, "[": 1, "]": -1}
+_NESTING = {"{": 1, "}": -1, r"\left": 1, r"\right": -1}
 
 
 @lru_cache(maxsize=256)
@@ -48,15 +50,21 @@ def svg(latex: str, ink: str) -> str:
 
 def _lines(latex: str, ink: str) -> list[ziamath.Latex]:
     def typeset(text: str) -> ziamath.Latex:
-        return ziamath.Latex(text, size=FONT_SIZE, color=ink)
+        # Without the braces ziamath spaces a leading minus as it does a difference.
+        return ziamath.Latex(text.replace("= -", "= {-}"), size=FONT_SIZE, color=ink)
 
     whole = typeset(latex)
     if whole.getsize()[0] <= LINE_WIDTH:
         return [whole]
     lines, used = [""], 0.0
-    for piece in _pieces(latex):
+    pending = _pieces(latex)
+    while pending:
+        piece = pending.pop(0)
         # The empty group keeps a leading sign binary, and so spaced as it is in the whole.
         width = typeset("{}" + piece).getsize()[0] + FONT_SIZE / 4
+        if width > LINE_WIDTH and (opened := _opened(piece)) != piece:
+            pending[:0] = _pieces(opened)
+            continue
         if lines[-1] and used + width > LINE_WIDTH:
             lines.append("{}")
             used = INDENT
@@ -65,16 +73,35 @@ def _lines(latex: str, ink: str) -> list[ziamath.Latex]:
     return [typeset(line) for line in lines]
 
 
-def _pieces(latex: str) -> list[str]:
-    """Cut before each binary sign, and after each wide space, outside all brackets."""
-    pieces, depth, previous = [""], 0, "="
+def _depths(latex: str) -> Iterator[tuple[str, int]]:
+    """Each token with the number of groups around it; a group's own delimiters are outside it."""
+    depth = 0
     for token in _TOKEN.findall(latex):
-        if previous not in (r"\left", r"\right"):
-            depth += _NESTING.get(token, 0)
-        sign = token in ("+", "-") and previous != "="
-        if depth == 0 and (sign or previous in (r"\quad", r"\qquad")) and not token.isspace():
+        change = _NESTING.get(token, 0)
+        yield token, depth + min(change, 0)
+        depth += change
+
+
+def _pieces(latex: str) -> list[str]:
+    """Cut before each binary sign and each slash that stands outside all groups."""
+    pieces, previous = [""], "="
+    for token, depth in _depths(latex):
+        if depth == 0 and token in "+-/" and previous not in "=(" and pieces[-1]:
             pieces.append("")
         pieces[-1] += token
-        if not token.isspace():
-            previous = token
+        previous = previous if token.isspace() else token
     return pieces
+
+
+def _opened(latex: str) -> str:
+    """With the outermost fractions and tall brackets written flat, so that they can be broken."""
+    parts: list[str] = []
+    braces: list[str] = []  # what stands for the four braces of a fraction
+    for token, depth in _depths(latex):
+        if depth == 0 and token == r"\frac":
+            braces = ["(", ")", "/(", ")"]
+        elif depth == 0 and token in "{}" and braces:
+            parts.append(braces.pop(0))
+        elif depth or token not in (r"\left", r"\right"):
+            parts.append(token)
+    return "".join(parts)

@@ -26,3 +26,9 @@ def test_a_long_sum_is_broken_into_lines_that_fit_a_hover():
     long, short = image("y = " + " + ".join(terms)), image(r"y = \frac{1}{x}")
     assert float(long.get("width")) <= LINE_WIDTH + 10
     assert float(long.get("height")) > 2 * float(short.get("height"))
+
+
+def test_a_wide_fraction_is_broken_too():
+    numerator = " + ".join(rf"{n} x^{{{n}}}" for n in range(2, 22))
+    wide = image(rf"y = \frac{{c \left({numerator}\right)}}{{x + c}}")
+    assert float(wide.get("width")) <= LINE_WIDTH + 10
