@@ -80,7 +80,7 @@ class Analysis:
 
     @property
     def answer(self) -> Answer | None:
-        return self.equation.question and self.answers.get(self.equation.question)
+        return self.answers.get(self.equation.question) if self.equation.question else None
 
     @property
     def report(self) -> Report | None:

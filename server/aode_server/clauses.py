@@ -50,7 +50,7 @@ def missing(analysis: Analysis, ignoring: Clause | None = None) -> list[Proposal
     if not report or not problem:
         return []
     clauses = [c for c in analysis.equation.source.clauses if not c.broken and c is not ignoring]
-    written = {(c.kind, shapes(tuple(map(to_relation, c.relations)))) for c in clauses}
+    written = {(str(c.kind), shapes(tuple(map(to_relation, c.relations)))) for c in clauses}
     checks = [(c, a.value) for c, a in analysis.claims if c is not ignoring]
     wrong = [c for c, check in checks if isinstance(check, Check) and check.holds is False]
     families = [c for c, check in checks if isinstance(check, Check) and _is_general(check)]

@@ -66,7 +66,7 @@ class Equation:
     @property
     def reading(self) -> Relation | None:
         """How the statement was read."""
-        return self.source.relation and to_relation(self.source.relation)
+        return to_relation(self.source.relation) if self.source.relation else None
 
     @property
     def questions(self) -> list[Question]:

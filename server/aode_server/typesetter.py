@@ -23,11 +23,15 @@ class Typesetter:
         self._jobs: dict[_Key, Job] = {}
         self._progress = asyncio.Event()
 
+    def start(self) -> None:
+        """Load the fonts before the first formula comes."""
+        self.order(["y"], dark=True)
+
     def order(self, formulas: Iterable[str], dark: bool) -> None:
         """Have these LaTeX formulas typeset next."""
         keys = [key for latex in formulas if (key := (latex, dark)) not in self._pictures]
         for key in keys:
-            self._jobs[key] = self._jobs.pop(key, None) or self._submit(key)
+            self._jobs[key] = self._jobs.pop(key) if key in self._jobs else self._submit(key)
         self.pool.advance([self._jobs[key] for key in keys])
         while len(self._jobs) > _QUEUED:
             self.pool.cancel(self._jobs.pop(next(iter(self._jobs))))

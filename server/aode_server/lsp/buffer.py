@@ -89,7 +89,7 @@ class Buffer:
         start, end = self.line_span(offset)
         indented = end - len(self.document.text[start:end].lstrip())
         source = self.document.equation_at(offset) or self.document.equation_at(indented)
-        return source and self._by_start[source.span.start]
+        return self._by_start[source.span.start] if source else None
 
     def equations_in(self, span: Span) -> list[Equation]:
         """Those whose lines meet the lines of `span`."""

@@ -8,8 +8,9 @@ from aode_grammar import Span
 from aode_server.actions import Action, actions
 from aode_server.analysis import Analysis
 from aode_server.lsp.buffer import Buffer
+from aode_server.lsp.handshake import TRY_LONGER
 from aode_server.lsp.hover import typeset_ahead
-from aode_server.lsp.server import TRY_LONGER, AodeServer
+from aode_server.lsp.server import AodeServer
 from aode_server.scheduler import LONGER
 
 _KIND = types.CodeActionKind.QuickFix
@@ -19,7 +20,7 @@ _FIXES = 30
 
 
 def register(server: AodeServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]))
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION)
     def offer(params: types.CodeActionParams) -> list[types.CodeAction]:
         buffer, only = server.buffer(params.text_document.uri), params.context.only
         if not buffer or (only and _KIND not in only and "" not in only):

@@ -38,7 +38,7 @@ _NAME_KINDS = {
 
 
 def register(server: AodeServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions())
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION)
     def complete(params: types.CompletionParams) -> types.CompletionList:
         if not (buffer := server.buffer(params.text_document.uri)):
             return types.CompletionList(False, [])

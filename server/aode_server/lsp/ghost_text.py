@@ -18,7 +18,7 @@ class Suggestion(NamedTuple):
 
 
 def register(server: AodeServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_INLINE_COMPLETION, types.InlineCompletionOptions())
+    @server.feature(types.TEXT_DOCUMENT_INLINE_COMPLETION)
     def complete(params: types.InlineCompletionParams) -> types.InlineCompletionList:
         if not (buffer := server.buffer(params.text_document.uri)):
             return types.InlineCompletionList([])

@@ -10,7 +10,8 @@ from lsprotocol import types
 from aode_grammar import Clause, Span
 from aode_server.analysis import Analysis
 from aode_server.lsp.buffer import Buffer
-from aode_server.lsp.server import SHOW_PANEL, TRY_LONGER, AodeServer
+from aode_server.lsp.handshake import SHOW_PANEL, TRY_LONGER
+from aode_server.lsp.server import AodeServer
 from aode_server.rendering import hovers
 from aode_server.rendering.formulas import Formula
 from aode_server.rendering.markdown import Page, to_typeset

@@ -7,8 +7,9 @@ from lsprotocol import types
 from aode_server.actions import actions
 from aode_server.analysis import Analysis
 from aode_server.lsp.buffer import Buffer, Json
+from aode_server.lsp.handshake import SHOW_PANEL
 from aode_server.lsp.hover import typeset_ahead
-from aode_server.lsp.server import SHOW_PANEL, AodeServer
+from aode_server.lsp.server import AodeServer
 from aode_server.rendering.formulas import ELLIPSIS, cut
 from aode_server.rendering.hints import clause_hint, equation_hint
 from aode_solver.report import Kind
@@ -18,7 +19,7 @@ _TOOLTIP_LENGTH = 2000
 
 
 def register(server: AodeServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT, types.InlayHintOptions(resolve_provider=True))
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     def hints(params: types.InlayHintParams) -> list[Json]:
         if not (buffer := server.buffer(params.text_document.uri)):
             return []

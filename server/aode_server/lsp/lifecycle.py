@@ -10,23 +10,23 @@ from lsprotocol import types
 from aode_server.lsp.server import AodeServer, Display
 from aode_server.settings import READERS
 
+_HEAD_START_SECONDS = 0.3
 _WATCH_SECONDS = 3
 
 
+def begin(server: AodeServer, params: dict[str, Any]) -> None:
+    """Take the parameters of `initialize`, and have workers ready for the first document."""
+    _configure(server, params.get("initializationOptions"))
+    loop = asyncio.get_running_loop()
+    # The first verdicts need only the light workers, so those have the cores for a moment.
+    loop.call_later(_HEAD_START_SECONDS, server.scheduler.full.dispatch)
+    if server.display.typeset:
+        loop.call_later(_HEAD_START_SECONDS, server.typesetter.start)
+    if server.process_id:
+        _watch(server.process_id, seen=False)
+
+
 def register(server: AodeServer) -> None:
-    @server.feature(types.INITIALIZE)
-    def initialize(params: types.InitializeParams) -> None:
-        _configure(server, params.initialization_options)
-
-    @server.feature(types.INITIALIZED)
-    def initialized(_: types.InitializedParams) -> None:
-        server.scheduler.light.dispatch()
-        server.scheduler.full.dispatch()
-        if server.display.typeset:
-            server.typesetter.pool.add_worker()
-        if server.process_id:
-            _watch(server.process_id, seen=False)
-
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
     async def changed(params: types.DidChangeConfigurationParams) -> None:
         options = params.settings

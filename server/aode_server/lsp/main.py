@@ -1,12 +1,12 @@
 """Puts the features together and serves them on standard input and output."""
 
 import asyncio
-import os
-import signal
-import sys
+import io
 import threading
-from typing import BinaryIO, NoReturn
+from typing import Any, BinaryIO
 
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
 from aode_server.lsp import (
@@ -25,6 +25,7 @@ from aode_server.lsp import (
     semantic_tokens,
     synchronization,
 )
+from aode_server.lsp.buffer import Json
 from aode_server.lsp.server import AodeServer
 
 _FEATURES = (
@@ -45,23 +46,25 @@ _FEATURES = (
 )
 
 
-def serve() -> NoReturn:
-    # From here on, whatever prints goes to standard error and not into the protocol.
-    output = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    server = AodeServer()
+def serve(source: BinaryIO, sink: BinaryIO, initialize: Json, encoding: str) -> int:
+    """Go on from the handshake. Returns the exit status."""
+    server = AodeServer(encoding)
     for feature in _FEATURES:
         feature.register(server)
-    # Not sys.exit, which would wait for the thread that reads standard input.
-    os._exit(asyncio.run(_serve(server, output)))
+    return asyncio.run(_serve(server, source, sink, initialize))
 
 
-async def _serve(server: AodeServer, output: BinaryIO) -> int:
-    server.protocol.set_writer(StdoutWriter(output))
-    reader = StdinAsyncReader(sys.stdin.buffer, server.thread_pool)
+async def _serve(server: AodeServer, source: BinaryIO, sink: BinaryIO, initialize: Json) -> int:
+    protocol = server.protocol
     try:
-        await run_async(threading.Event(), reader, server.protocol)
+        server.scheduler.light.dispatch()
+        await asyncio.sleep(0)  # so that its first worker starts now
+        # pygls must see the request too, but the client has had its reply.
+        protocol.set_writer(StdoutWriter(io.BytesIO()))
+        protocol.handle_message(_understood(server, initialize))
+        protocol.set_writer(StdoutWriter(sink))
+        lifecycle.begin(server, initialize.get("params") or {})
+        await run_async(threading.Event(), StdinAsyncReader(source, server.thread_pool), protocol)
     except SystemExit as request:
         return 1 if request.code else 0
     except BrokenPipeError:
@@ -69,3 +72,11 @@ async def _serve(server: AodeServer, output: BinaryIO) -> int:
     finally:
         await asyncio.gather(server.scheduler.close(), server.typesetter.pool.close())
     return 0
+
+
+def _understood(server: AodeServer, initialize: Json) -> Any:
+    """A client whose capabilities break the protocol is served as one that has none."""
+    try:
+        return server.protocol.structure_message(initialize)
+    except JsonRpcException:
+        return types.InitializeRequest(0, types.InitializeParams(types.ClientCapabilities()))

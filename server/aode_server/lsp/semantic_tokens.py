@@ -4,6 +4,7 @@ from lsprotocol import types
 
 from aode_grammar import Span
 from aode_server.lsp.buffer import Buffer, Json
+from aode_server.lsp.handshake import TOKEN_TYPES
 from aode_server.lsp.server import AodeServer
 
 # Operators are left to the client's grammar.
@@ -20,20 +21,18 @@ _TYPES = {
     "number": "number",
     "comment": "comment",
 }
-_LEGEND = list(dict.fromkeys(_TYPES.values()))
-_INDEX = {kind: _LEGEND.index(name) for kind, name in _TYPES.items()}
+_INDEX = {kind: TOKEN_TYPES.index(name) for kind, name in _TYPES.items()}
+# Bits: readonly and defaultLibrary.
 _MODIFIERS = {"constant": 1, "function": 2, "builtin": 2}
 
 
 def register(server: AodeServer) -> None:
-    legend = types.SemanticTokensLegend(_LEGEND, ["readonly", "defaultLibrary"])
-
-    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, legend)
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL)
     def full(params: types.SemanticTokensParams) -> Json:
         buffer = server.buffer(params.text_document.uri)
         return {"data": _encoded(buffer, None) if buffer else []}
 
-    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, legend)
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE)
     def part(params: types.SemanticTokensRangeParams) -> Json:
         buffer = server.buffer(params.text_document.uri)
         return {"data": _encoded(buffer, buffer.span(params.range)) if buffer else []}

@@ -5,7 +5,6 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any, TypeVar
 
 from cattrs import Converter
@@ -23,9 +22,6 @@ from aode_server.typesetter import Typesetter
 
 _Result = TypeVar("_Result")
 
-SHOW_PANEL = "aode.showPanel"  # the client's command
-TRY_LONGER = "aode.tryLonger"
-
 
 @dataclass(frozen=True)
 class Display:
@@ -37,9 +33,10 @@ class Display:
 
 
 class AodeServer(LanguageServer):
-    def __init__(self) -> None:
+    def __init__(self, encoding: str) -> None:
         sync = types.TextDocumentSyncKind.Full
         super().__init__("aode", VERSION, sync, converter_factory=_converter)
+        self.encoding = encoding  # of positions
         self.display = Display()
         self.scheduler = Scheduler(lambda question: self.on_answer(question))
         self.typesetter = Typesetter()
@@ -51,13 +48,10 @@ class AodeServer(LanguageServer):
 
     def supports(self, capability: str) -> Any:
         """A client capability by its dotted path; None if any part is missing."""
-        names = capability.split(".")
-        return reduce(lambda part, name: getattr(part, name, None), names, self.client_capabilities)
-
-    @property
-    def encoding(self) -> str:
-        encoding = self.workspace.position_encoding or "utf-16"
-        return str(getattr(encoding, "value", encoding))
+        part: Any = self.client_capabilities
+        for name in capability.split("."):
+            part = getattr(part, name, None)
+        return part
 
     def text(self, uri: str) -> str:
         if uri in self._unread:

@@ -73,5 +73,5 @@ def export(formula: Formula, system: str, unknown: Unknown | None = None) -> str
         "maple": language.to_maple,
         "mathematica": language.to_mathematica,
     }
-    function = unknown and language.Unknown(unknown.name, unknown.variables)
+    function = language.Unknown(unknown.name, unknown.variables) if unknown else None
     return printers[system](_tree(formula), function)

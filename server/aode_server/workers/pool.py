@@ -17,6 +17,8 @@ _Result = TypeVar("_Result")
 # Workers beyond `width`, for urgent jobs and as spares.
 _EXTRA = 3
 _IDLE_SECONDS = 30
+# After this many failed starts in a row, workers start only when there is none at all.
+_TRIES = 3
 
 
 def cores() -> int:
@@ -96,8 +98,9 @@ class Pool:
             self._running[job] = worker
             assignment.set_result(job)
         ordinary = min(len(self._queue), max(0, self._width - len(self._running)))
-        spares = 0 if self._failed_starts else self._spares
-        missing = len(self._urgent) + ordinary + spares - len(self._idle) - self._starting
+        missing = len(self._urgent) + ordinary + self._spares - len(self._idle) - self._starting
+        if self._failed_starts > _TRIES:
+            missing = int(bool(self._urgent or self._queue) and not self._running) - self._starting
         room = self._width + _EXTRA - len(self._running) - len(self._idle) - self._starting
         for _ in range(min(missing, room)):
             self.add_worker()
@@ -145,14 +148,15 @@ class Pool:
     def _blame(self, failure: WorkerError) -> None:
         """One failed start may be bad luck. When they go on, the jobs must not wait for ever."""
         self._failed_starts += 1
-        if self._failed_starts > _EXTRA and not self._running and not self._idle:
+        if self._failed_starts > _TRIES and not self._running and not self._idle:
             waiting, self._urgent, self._queue = self._urgent | self._queue, {}, {}
             for job in waiting:
                 job.on_end(failure)
 
     async def _wait(self, worker: Worker) -> Job | None:
         """The next job, or None if the worker has died or is no longer needed."""
-        assignment = self._idle[worker] = asyncio.get_running_loop().create_future()
+        assignment: asyncio.Future[Job] = asyncio.get_running_loop().create_future()
+        self._idle[worker] = assignment
         self.dispatch()
         while not assignment.done():
             events: list[asyncio.Future[Any]] = [assignment, worker.death]

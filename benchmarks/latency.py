@@ -1,0 +1,160 @@
+"""Measures the language server over stdio: start, edit to verdict, and replies to requests.
+
+    python benchmarks/latency.py kamke.jsonl planted.jsonl
+
+The first corpus becomes one file. Each edit multiplies one of its equations by a new number, which
+no cache can answer, and the clock stops when the client holds that equation's strong verdict: a
+diagnostic that rules a solution out, or a hint that shows one. The edits are made twice, the
+second time while three slow equations of the second corpus are being solved in the same file.
+"""
+
+import argparse
+import itertools
+import json
+import random
+import re
+import statistics
+import sys
+import threading
+import time
+from collections import defaultdict
+from pathlib import Path
+
+from stdio_client import Client, Json, requests
+
+URI = "untitled:latency.aode"
+VERDICTS = {"genus", "splits", "no-strong-solution"}
+TARGETS = {"start": 600, "quiet": 150, "busy": 300, "request": 50}  # milliseconds
+
+
+class Session:
+    def __init__(self, rows: list[Json], slow: list[Json]) -> None:
+        self.client = Client()
+        self.rows, self.slow = rows, slow
+        self.factors: dict[str, int] = {}
+        self.fresh = itertools.count(2)
+        self.shown = rows
+        self.replies: dict[str, list[float]] = defaultdict(list)
+        self.cursor = 0
+
+    def write(self) -> dict[str, int]:
+        """Send the text, and return the line of each equation."""
+        names = sorted({name for row in self.rows + self.slow for name in row["parameters"]})
+        lines = ["unknown y(x)", f"parameter {', '.join(names)}" if names else ""]
+        for row in self.shown:
+            left, right = row["equation"].split("=")
+            factor = self.factors.get(row["id"], 1)
+            lines.append(f"{row['id']}: {factor}*({left.strip()}) = {factor}*({right.strip()})")
+        self.client.write(URI, "\n".join(lines) + "\n")
+        return {row["id"]: index + 2 for index, row in enumerate(self.shown)}
+
+    def edit(self, row: Json) -> float:
+        """The milliseconds from an edit of this equation to its verdict."""
+        self.factors[row["id"]] = next(self.fresh)
+        started = time.perf_counter()
+        self.cursor = line = self.write()[row["id"]]
+        client, seen = self.client, None
+        while True:
+            client.wait(lambda seen=seen: client.current(client.progress, URI) not in (None, seen))
+            seen = client.progress[URI]
+            if self.has_verdict(line):
+                return 1000 * (time.perf_counter() - started)
+
+    def has_verdict(self, line: int) -> bool:
+        published = self.client.current(self.client.diagnostics, URI) or {"diagnostics": []}
+        here = [d for d in published["diagnostics"] if d["range"]["start"]["line"] == line]
+        if any(found["code"] in VERDICTS for found in here):
+            return True
+        method = "textDocument/inlayHint"
+        hints = self.client.request(method, requests(URI, line, 0)[method])
+        labels = [hint["label"] for hint in hints if hint["position"]["line"] == line]
+        return any(label.startswith("⇒") or "solving" not in label for label in labels)
+
+    def keep_slow_ones_running(self) -> None:
+        """Renew each slow equation that has finished."""
+        state = self.client.current(self.client.progress, URI) or {"unfinished": []}
+        running = {place["start"]["line"] for place in state["unfinished"]}
+        self.shown = self.rows + self.slow
+        for index, row in enumerate(self.slow, len(self.rows) + 2):
+            if index not in running:
+                self.factors[row["id"]] = next(self.fresh)
+                self.write()
+                time.sleep(0.1)
+
+    def ask_until(self, stop: threading.Event) -> None:
+        for method in itertools.cycle(requests(URI, 0, 0)):
+            if stop.wait(0.03):
+                return
+            started = time.perf_counter()
+            self.client.request(method, requests(URI, self.cursor, 16)[method])
+            self.replies[method].append(1000 * (time.perf_counter() - started))
+
+
+def load(path: Path, only: str = "") -> list[Json]:
+    rows = map(json.loads, path.read_text(encoding="utf-8").splitlines())
+    return [row for row in rows if re.search(only, f"{row['id']} {row.get('topic', '')}")]
+
+
+def show(title: str, times: list[float]) -> None:
+    middle, high = statistics.median(times), sorted(times)[int(0.95 * (len(times) - 1))]
+    print(f"{title:42} {len(times):5} {middle:8.1f} {high:8.1f} {max(times):8.1f}", flush=True)
+
+
+def start_times() -> list[float]:
+    times = []
+    for _ in range(5):
+        client = Client()
+        times.append(1000 * client.start_seconds)
+        client.stop()
+    return times
+
+
+def edit_times(session: Session, count: int, busy: bool) -> list[float]:
+    times = []
+    for row in random.Random(0).sample(session.rows, min(count, len(session.rows))):
+        if busy:
+            session.keep_slow_ones_running()
+        times.append(session.edit(row))
+        time.sleep(0.25)  # a fast typist's pause
+    return times
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("corpus", type=Path, help="first-order equations in y(x), as JSON lines")
+    parser.add_argument("slow", type=Path, help="a corpus with slow equations")
+    parser.add_argument("--only", default="degree6", help="picks the slow rows by id and topic")
+    parser.add_argument("--edits", type=int, default=100, help="in each of the two rounds")
+    arguments = parser.parse_args()
+
+    print(f"{'milliseconds':42} {'n':>5} {'median':>8} {'95%':>8} {'max':>8}")
+    show("start to the reply to initialize", starts := start_times())
+    session = Session(load(arguments.corpus), load(arguments.slow, arguments.only)[:3])
+    started = time.perf_counter()
+    session.write()
+    session.client.wait(lambda: session.client.current(session.client.diagnostics, URI))
+    show("opening to the first diagnostics", [1000 * (time.perf_counter() - started)])
+    stop = threading.Event()
+    asking = threading.Thread(target=session.ask_until, args=(stop,), daemon=True)
+    asking.start()
+    session.client.settle(URI)
+    show("opening to the last answer", [1000 * (time.perf_counter() - started)])
+    show("edit to verdict", quiet := edit_times(session, arguments.edits, busy=False))
+    busy = edit_times(session, arguments.edits, busy=True)
+    show(f"edit to verdict, {len(session.slow)} slow ones running", busy)
+    stop.set()
+    asking.join()
+    session.client.stop()
+    for method, times in session.replies.items():
+        show(method, times)
+
+    figures = dict(zip(TARGETS, map(statistics.median, (starts, quiet, busy)), strict=False))
+    figures["request"] = max(map(max, session.replies.values()))
+    missed = [f"{k} {v:.0f} > {TARGETS[k]} ms" for k, v in figures.items() if v > TARGETS[k]]
+    problems = missed + session.client.complaints
+    print("missed: " + "; ".join(problems) if problems else "every target is met")
+    return int(bool(problems))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

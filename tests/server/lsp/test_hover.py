@@ -1,0 +1,72 @@
+import base64
+import re
+
+import pytest
+
+from tests.server.support import ELLIPTIC, KAMKE_537
+
+
+def in_order(text, *pieces):
+    return re.search(".*".join(map(re.escape, pieces)), text, re.DOTALL)
+
+
+def test_the_solution_and_the_parametrization_come_first(editor):
+    text = editor.open(KAMKE_537.replace("y'", "‸y'", 1)).hover()
+    assert text.startswith("**General solution**")
+    assert in_order(
+        text,
+        *("`y = ", "verified exactly", "**Parametrization**", "**Singular solution"),
+        *("Genus 0, degree 3 in y and 3 in y'", "singular point of multiplicity 2"),
+        *("Associated equation", "**Read as**", "unknown y(x)"),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (ELLIPTIC, "No strong rational general solution"),
+        ("y'^2 = x^2", "Curve 2 of 2"),
+        ("x dx + y dy = 0", "y*y'"),
+        ("y y'' = 2y'^2", "Hypersurface"),
+        ("family y = c x^2", "Equation of the family"),
+        ("parameter a\ny' = ‸a", "a: a generic parameter, declared on line 1"),
+        ("y' = ‸b", "not declared"),
+        ("let p = x + 1\ny' = ‸p", "let p = x + 1"),
+        ("‸unknown y(x)", "unknown"),
+        ("y' = 2x\n  solution ‸y = x^2 + c", "**General solution, verified exactly**"),
+        ("y = x y' + y'^2\n  solution ‸y = -x^2/4", "Singular solution"),
+        ("y' = 2x\n  solution ‸y = x^2 + 5x", "Residual: `5`"),
+        ("y' = 2x\n  initial ‸y(0) = 3", "initial value problem"),
+    ],
+)
+def test_what_a_hover_says(editor, text, words):
+    editor.configure(find="rational")
+    assert words in editor.open(text).hover()
+
+
+@pytest.mark.parametrize("text", ["y' = 1 # a ‸note", "y' = 1\n\n‸\n", "y' = 1 ‸+* 2"])
+def test_no_hover_here(editor, text):
+    assert editor.open(text).hover() is None
+
+
+def test_typeset_in_the_colour_of_the_theme(editor):
+    file, pictures = editor.open("y' = 2x"), []
+    for theme in "dark", "light":
+        editor.configure(typeset=True, theme=theme)
+        found = editor.until(lambda: re.search(r"svg\+xml;base64,([^)]+)\)", file.hover()))
+        pictures.append(base64.b64decode(found[1]))
+    assert all(b"<svg" in picture for picture in pictures)
+    assert pictures[0] != pictures[1]
+
+
+def test_a_large_answer_is_cut_with_a_way_to_the_whole(editor):
+    file = editor.open("y' = " + " + ".join(f"{n * n + 1}x^{n}" for n in range(1, 90)))
+    assert in_order(file.hover(), "…`", "aode solve")
+    editor.configure(panel=True)
+    assert "[Show all of it in the panel](command:aode.showPanel?" in file.hover()
+    assert len(file.hover()) < 5000
+
+
+def test_text_from_the_file_stays_text(editor):
+    text = editor.open("let ‸p = (x + # [run](command:x) <b>\n  1)\ny' = p").hover()
+    assert r"\[run\](command:x) \<b\>" in text
