@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
+from math import prod
 from typing import TypeAlias
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -43,6 +44,8 @@ class Field:
         self.gens = self.context.gens()
         self.unit = self.context.constant(1)
         self.relations = [self.lift(g.relation) for g in reversed(tower)]
+        # The degree over the purely transcendental part.
+        self.degree = prod(int(r.degrees()[i]) for i, r in enumerate(self.relations))
         self.zero = Element(self, self.context.constant(0), self.unit)
         self.one = Element(self, self.unit, self.unit)
 

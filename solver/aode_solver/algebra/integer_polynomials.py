@@ -1,6 +1,6 @@
 """What FLINT's integer polynomials lack: one variable singled out, and fractions put in."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from flint import fmpz_mpoly
@@ -42,23 +42,25 @@ def substitute(
     if all(p.is_constant() and q.is_one() for _, p, q in images):
         numbers = {i: p.leading_coefficient() for i, p, _ in images}
         return (num.subs(numbers), den.subs(numbers)) if numbers else (num, den)
-    num, den = _homogeneous(num, images, above), _homogeneous(den, images, below)
+    num, den = homogeneous(num, images, above), homogeneous(den, images, below)
     for i, _, q in images:
         if not q.is_one() and (excess := above[i] - below[i]):
             num, den = (num, den * q**excess) if excess > 0 else (num * q**-excess, den)
     return num, den
 
 
-def _homogeneous(f: fmpz_mpoly, images: Sequence[Image], degrees: Sequence[int]) -> fmpz_mpoly:
+def homogeneous(
+    f: fmpz_mpoly, images: Sequence[Image], degrees: Sequence[int] | Mapping[int, int]
+) -> fmpz_mpoly:
     """f at the images p/q, times each q to its given degree, by Horner's rule."""
     if not images or f.is_zero():
         return f
     (i, p, q), rest = images[0], images[1:]
     *lower, top = coefficients(f, i)
-    result, scale = _homogeneous(top, rest, degrees), q**0
+    result, scale = homogeneous(top, rest, degrees), q**0
     for part in reversed(lower):
         scale *= q
-        result = result * p + _homogeneous(part, rest, degrees) * scale
+        result = result * p + homogeneous(part, rest, degrees) * scale
     return result * q ** (degrees[i] - len(lower))
 
 

@@ -7,17 +7,19 @@ from flint import fmpz, fmpz_mpoly, nmod, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, 
 
 from aode_solver.algebra.field import Element, Field, Variable
 
-__all__ = ["Residues", "nmod", "nmod_mat", "nmod_mpoly", "nmod_poly", "primes"]
+__all__ = ["Residues", "eliminant", "nmod", "nmod_mat", "nmod_mpoly", "nmod_poly", "primes"]
 
+# Not 2^61 - 1, which is famous enough to be typed as a coefficient.
+_START = 2**61 - 987654321
 _PRIMES: list[int] = []
 
 
 def primes() -> Iterator[int]:
-    """The primes below 2^61, descending."""
+    """Primes of 61 bits, descending."""
     index = 0
     while True:
         if index == len(_PRIMES):
-            candidate = _PRIMES[-1] - 2 if _PRIMES else 2**61 - 1
+            candidate = _PRIMES[-1] - 2 if _PRIMES else _START
             while not fmpz(candidate).is_prime():
                 candidate -= 2
             _PRIMES.append(candidate)
@@ -32,24 +34,42 @@ class Residues:
     """
 
     def __init__(
-        self, field: Field, seed: int = 0, fixed: Mapping[Variable, int] | None = None
+        self,
+        field: Field,
+        seed: int = 0,
+        fixed: Mapping[Variable, int] | None = None,
+        *,
+        split: bool = False,
+        below: int | None = None,
     ) -> None:
+        """With `split`, every minimal polynomial has all its roots, and any of them is drawn."""
         self.field = field
         self.random = random.Random(seed)
-        given = {v.name: value for v, value in (fixed or {}).items()}
+        self.fixed = {v.name: value for v, value in (fixed or {}).items()}
+        self.split = split
         for self.prime in primes():
-            self.values = [given.get(g.name, self.draw()) for g in field.generators]
-            if all(self._choose_root(i) for i in reversed(range(len(field.tower)))):
+            if (below is None or self.prime < below) and self._draw_point():
                 return
 
     def draw(self) -> int:
         return self.random.randrange(1, self.prime)
 
+    def redraw(self) -> None:
+        """Move to another point modulo the same prime."""
+        while not self._draw_point():
+            pass
+
+    def _draw_point(self) -> bool:
+        self.values = [self.fixed.get(g.name, self.draw()) for g in self.field.generators]
+        return all(self._choose_root(i) for i in reversed(range(len(self.field.tower))))
+
     def _choose_root(self, index: int) -> bool:
-        image = self._image(self.field.relations[index], [index])
-        found = univariate(image).roots()
-        self.values[index] = min((int(root) for root, _ in found), default=0)
-        return bool(found) and all(m == 1 for _, m in found)
+        image = univariate(self._image(self.field.relations[index], [index]))
+        found = sorted((int(root), m) for root, m in image.roots())
+        if len(found) < (image.degree() if self.split else 1) or any(m > 1 for _, m in found):
+            return False
+        self.values[index] = (self.random.choice(found) if self.split else found[0])[0]
+        return True
 
     def _image(self, f: fmpz_mpoly, kept: list[int]) -> nmod_mpoly:
         names = self.field.context.names()
@@ -83,3 +103,17 @@ def univariate(f: nmod_mpoly) -> nmod_poly:
     for monomial, coefficient in f.terms():
         dense[sum(monomial)] = coefficient
     return nmod_poly(dense, f.context().modulus())
+
+
+def eliminant(f: nmod_mpoly, g: nmod_mpoly) -> nmod_poly:
+    """The resultant in the second of two variables, where both have constant leading coefficients.
+
+    It is interpolated from values, which for dense polynomials is far quicker than FLINT's own.
+    """
+    p = f.context().modulus()
+    result, vanishing = nmod_poly([], p), nmod_poly([1], p)
+    for k in range(f.total_degree() * g.total_degree() + 1):
+        value = univariate(f.subs({0: k})).resultant(univariate(g.subs({0: k})))
+        result += vanishing * ((value - result(k)) / vanishing(k))
+        vanishing *= nmod_poly([-k, 1], p)
+    return result

@@ -101,7 +101,7 @@ class Reader:
             factors = [f for f, _ in factor(self.field(ROOT**n - base), ROOT)]
             if len(factors) > 1:
                 at_root = {text(ROOT.term): term}
-                factors.sort(key=lambda f: abs(_approximate(replace_symbols(expanded(f), at_root))))
+                factors.sort(key=lambda f: abs(approximate(replace_symbols(expanded(f), at_root))))
             self.known[term] = self.keep(adjoin(factors[0], ROOT, term))
         return self.known[term]
 
@@ -118,22 +118,23 @@ def _balanced_sum(values: list[Element]) -> Element:
     return values[0]
 
 
-def _approximate(term: Term) -> complex:
+def approximate(term: Term) -> complex:
+    """A rough value with principal radicals. Names and calls stand for numbers near 1."""
     match term:
         case int() | Fraction():
             return complex(term)
         case Sum(terms):
-            return sum(map(_approximate, terms))
+            return sum(map(approximate, terms))
         case Product(factors):
             result = complex(1)
             for part in factors:
-                result *= _approximate(part)
+                result *= approximate(part)
             return result
         case Power(base, exponent):
-            value = _approximate(base)
+            value = approximate(base)
             # A negative number with a rounded or signed-zero imaginary part must stay on its side.
             real = abs(value.imag) < 1e-12 * abs(value)
-            return (complex(value.real) if real else value) ** _approximate(exponent)
+            return (complex(value.real) if real else value) ** approximate(exponent)
         case Symbol("I" | "pi" as name):
             return 1j if name == "I" else cmath.pi
     return random.Random(text(term)).uniform(0.5, 1.5)

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
 from typing import NamedTuple
 
-from aode_solver.algebra.field import Element, Scalar, Variable
+from aode_solver.algebra.field import Element, Field, Scalar, Variable, common_field
 from aode_solver.algebra.polynomials import lowest_terms
+
+# New constants up to this degree are cheap enough to divide by.
+WORKABLE_DEGREE = 4
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,11 @@ class Curve:
 
     def swapped(self) -> "Curve":
         return Curve(self.polynomial, self.x, self.z, self.y, self.t)
+
+    def lower_projection(self) -> "Curve":
+        """The curve or its mirror image, whichever has the lower positive degree in z."""
+        f = self.polynomial
+        return self.swapped() if 0 < f.degree(self.y) < f.degree(self.z) else self
 
 
 class Ratio(NamedTuple):
@@ -38,11 +45,6 @@ class Ratio(NamedTuple):
 
     def degree(self, v: Variable) -> int:
         return max(self.num.degree(v), self.den.degree(v))
-
-    def at(self, v: Variable, value: "Ratio") -> "Ratio":
-        """With `value` in the place of v."""
-        n = self.degree(v)
-        return Ratio(homogeneous(self.num, v, *value, n), homogeneous(self.den, v, *value, n))
 
 
 def homogeneous(f: Element, v: Variable, num: Scalar, den: Scalar, degree: int) -> Element:
@@ -75,22 +77,33 @@ class Parametrization:
         return self.z_ratio.num / self.z_ratio.den
 
     @property
-    def constants_degree(self) -> int:
-        """The degree over k's transcendental part of the constants that it may use."""
-        field = (self.y_ratio.num + self.y_ratio.den + self.z_ratio.num + self.z_ratio.den).field
-        return prod(int(r.degrees()[i]) for i, r in enumerate(field.relations))
+    def field(self) -> Field:
+        return common_field((*self.y_ratio, *self.z_ratio))
 
     def swapped(self) -> "Parametrization":
         return Parametrization(self.z_ratio, self.y_ratio, self.method)
 
+    def value(self, f: Element, curve: Curve) -> Ratio:
+        """A rational function of y and z along the curve, with nothing cancelled."""
+        parts = lowest_terms(f, curve.y, curve.z)
+        m, n = (max(part.degree(v) for part in parts) for v in (curve.y, curve.z))
+        on_y = (homogeneous(part, curve.y, *self.y_ratio, m) for part in parts)
+        return Ratio(*(homogeneous(part, curve.z, *self.z_ratio, n) for part in on_y))
+
+    def mapped(self, curve: Curve, y: Element, z: Element, method: str = "") -> "Parametrization":
+        """The image under a birational map."""
+        ratios = [self.value(f, curve) for f in (y, z)]
+        if self.field.degree <= WORKABLE_DEGREE * curve.polynomial.field.degree:
+            ratios = [Ratio.of(num / den, curve.t) for num, den in ratios]
+        return Parametrization(ratios[0], ratios[1], method or self.method)
+
     def is_proper_for(self, curve: Curve) -> bool:
-        """On the curve, and of the degree that makes it one to one."""
-        f, (y, z, t) = curve.polynomial, (curve.y, curve.z, curve.t)
-        if not (self.y_ratio.den and self.z_ratio.den):
+        """On the curve, with a coordinate of the degree that makes it one to one."""
+        f, t = curve.polynomial, curve.t
+        if not (self.y_ratio.den and self.z_ratio.den) or self.value(f, curve).num:
             return False
-        on_y = homogeneous(f, y, *self.y_ratio, f.degree(y))
-        if homogeneous(on_y, z, *self.z_ratio, f.degree(z)):
-            return False
-        num, den = self.y_ratio
-        moves = num.diff(t) * den != num * den.diff(t)
-        return moves and self.y_ratio.degree(t) == f.degree(z)
+        return any(
+            ratio.degree(t) == f.degree(other)
+            and ratio.num.diff(t) * ratio.den != ratio.num * ratio.den.diff(t)
+            for ratio, other in ((self.y_ratio, curve.z), (self.z_ratio, curve.y))
+        )

@@ -1,0 +1,164 @@
+"""A decision in words and formulas."""
+
+from aode_solver.algebra.expressing import expanded, express, factored
+from aode_solver.algebra.field import Element
+from aode_solver.curves.curve import Parametrization, Ratio
+from aode_solver.notation import text
+from aode_solver.ode.decision import Decision
+from aode_solver.ode.first_order import Branch, Ode
+from aode_solver.ode.riccati import riccati_coefficients
+from aode_solver.report import (
+    Component,
+    CurveParametrization,
+    Obstruction,
+    Role,
+    Solution,
+    Step,
+    Verdict,
+    Verified,
+)
+from aode_solver.terms import Power, Relation, Symbol, Term, multiply
+
+_METHOD = "parametrization and associated equation"
+# Factoring a longer formula would not make it readable.
+_MOST_TERMS_TO_FACTOR = 60
+
+
+def bare_component(branch: Branch) -> Component:
+    ode, f = branch.ode, branch.polynomial
+    return Component(expanded(f, *ode.order), f.degree(ode.y), f.degree(ode.z))
+
+
+def component(decision: Decision, bare: Component) -> Component:
+    branch, ode = decision.branch, decision.branch.ode
+    decided = branch.piece or branch
+    curve = decided.parametrization and written_parametrization(decided.parametrization, ode)
+    associated = None
+    if decided.associated is not None:
+        associated = Relation(Symbol(f"{ode.t.name}'"), _written(decided.associated, ode))
+    reason = _reason(decision)
+    return Component(
+        polynomial=bare.polynomial,
+        degree_y=bare.degree_y,
+        degree_dy=bare.degree_dy,
+        absolute_factors=branch.absolute_factors,
+        splits_over=_splits_over(branch),
+        genus=branch.genus,
+        parametrization=None if branch.piece else curve,
+        associated=None if branch.piece else associated,
+        strong_rational=decision.verdict,
+        obstruction=decision.obstruction,
+        reason=reason,
+        steps=(*_curve_steps(branch, bare), *_solving_steps(decision, curve, associated, reason)),
+    )
+
+
+def strong_solutions(decision: Decision, steps: tuple[Step, ...]) -> list[Solution]:
+    """The solution, and its conjugate if the curve splits into two."""
+    branch, ode = decision.branch, decision.branch.ode
+    if branch.strong is None:
+        return []
+    families, notes = [branch.strong], []
+    if branch.absolute_factor is not None:
+        field = branch.absolute_factor.field
+        root = field.generator(field.tower[-1])
+        if branch.absolute_factors == 2 and branch.strong.field.tower == field.tower:
+            families.append(branch.strong.subs({root: -root - root.minimal_coefficients[1]}))
+        else:
+            notes.append(f"each conjugate of {text(root.term)} gives another family")
+    return [
+        Solution(
+            Role.GENERAL,
+            _METHOD,
+            explicit=(term := ode.express(family)),
+            constants=(ode.c.name,),
+            verified=Verified.EXACTLY,
+            strong=True,
+            component=branch.index,
+            notes=tuple(notes),
+            steps=(
+                *steps,
+                Step("Substitute, and choose the constant anew.", (Relation(ode.y.term, term),)),
+            ),
+        )
+        for family in families
+    ]
+
+
+def written_parametrization(found: Parametrization, ode: Ode) -> CurveParametrization:
+    y, z = (_written_ratio(ratio, ode) for ratio in (found.y_ratio, found.z_ratio))
+    return CurveParametrization(ode.t.name, y, z)
+
+
+def _written(f: Element, ode: Ode) -> Term:
+    if f.is_algebraic:
+        return _written_ratio(Ratio.of(f, ode.t), ode)
+    return (factored if 2 < f.size <= _MOST_TERMS_TO_FACTOR else expanded)(f, *ode.order)
+
+
+def _written_ratio(ratio: Ratio, ode: Ode) -> Term:
+    if not (ratio.num.is_algebraic or ratio.den.is_algebraic):
+        return _written(ratio.num / ratio.den, ode)
+    num, den = (express(part, *ode.order) for part in ratio)
+    return num if den == 1 else multiply(num, Power(den, -1))
+
+
+def _splits_over(branch: Branch) -> Term | None:
+    return None if branch.absolute_factor is None else branch.absolute_factor.field.tower[-1].term
+
+
+def _reason(decision: Decision) -> str:
+    branch, ode = decision.branch, decision.branch.ode
+    decided, x = branch.piece or branch, ode.x.name
+    curve = "Each absolute factor" if branch.piece else "The curve"
+    match decision.obstruction:
+        case Obstruction.SPLITS:
+            return f"The curve splits only over an algebraic extension of K({x})."
+        case Obstruction.GENUS:
+            genus = f"genus {decided.genus}" if decided.genus else "positive genus"
+            return f"{curve} has {genus}, so it has no rational parametrization."
+        case Obstruction.NOT_RICCATI:
+            return "The associated equation is neither linear nor Riccati."
+    if decision.varying_at is not None:
+        return (
+            f"{curve} is a conic that degenerates into two conjugate lines at "
+            f"{text(ode.express(decision.varying_at))} = 0. A strong solution would make it "
+            f"independent of {x}."
+        )
+    if decided.associated is None:
+        return ""
+    coefficients = riccati_coefficients(decided.associated, ode.t)
+    kind = "a Riccati equation" if coefficients and coefficients[2] else "linear"
+    if decision.verdict is Verdict.FOUND:
+        return f"The associated equation is {kind} and has a rational general solution."
+    return f"The associated equation is {kind}, but {decision.cause}."
+
+
+def _curve_steps(branch: Branch, bare: Component) -> list[Step]:
+    ode = branch.ode
+    y, z, x = ode.y.name, ode.z.name, ode.x.name
+    intro = f"Read the equation as a curve in {y} and {z} over K({x})."
+    steps = [Step(intro, (Relation(bare.polynomial),))]
+    if branch.absolute_factor is not None:
+        sentence = f"It splits into {branch.absolute_factors} conjugate factors. This is one."
+        steps.append(Step(sentence, (Relation(ode.express(branch.absolute_factor)),)))
+    if (genus := (branch.piece or branch).genus) is not None:
+        steps.append(Step(f"It is absolutely irreducible and has genus {genus}."))
+    return steps
+
+
+def _solving_steps(
+    decision: Decision, curve: CurveParametrization | None, associated: Relation | None, reason: str
+) -> list[Step]:
+    ode, steps = decision.branch.ode, []
+    found = (decision.branch.piece or decision.branch).parametrization
+    if found and curve and associated:
+        formulas = Relation(ode.y.term, curve.y), Relation(ode.z.term, curve.dy)
+        steps.append(Step(f"Parametrize it properly: {found.method}.", formulas))
+        sentence = f"The derivative of {ode.y.name} must be {ode.z.name}. That is an equation for {ode.t.name}."
+        steps.append(Step(sentence, (associated,)))
+    if decision.family is not None:
+        steps.append(Step(reason, (Relation(ode.t.term, _written(decision.family, ode)),)))
+    elif reason:
+        steps.append(Step(f"{reason} So there is no strong rational general solution."))
+    return steps

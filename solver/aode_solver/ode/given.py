@@ -1,0 +1,29 @@
+"""The user's `parametrization` clause, where it parametrizes a factor's curve properly."""
+
+from aode_solver.algebra.reading import Reader
+from aode_solver.curves.curve import Parametrization, Ratio
+from aode_solver.ode.first_order import Branch
+from aode_solver.terms import free_names, replace_symbols
+
+
+def given_parametrization(branch: Branch) -> Parametrization | None:
+    ode, problem = branch.ode, branch.ode.equation.problem
+    values = {r.left: r.right for r in problem.parametrization}
+    if set(values) != {ode.y.term, ode.z.term}:
+        return None
+    known = free_names(problem.expression) | {ode.x.name}
+    foreign = set().union(*map(free_names, values.values())) - known
+    if len(foreign) != 1:
+        return None
+    renamed = {foreign.pop(): ode.t.term}
+    reader = Reader(branch.polynomial.field)
+    try:
+        y, z = (reader.read(replace_symbols(values[v.term], renamed)) for v in (ode.y, ode.z))
+    except ZeroDivisionError:
+        return None
+    for generator in (*y.generators(), *z.generators()):
+        moves = free_names(generator.term) & {ode.x.name, ode.t.name, ode.y.name, ode.z.name}
+        if moves and generator not in (ode.x, ode.t):
+            return None
+    found = Parametrization(Ratio.of(y, ode.t), Ratio.of(z, ode.t), "it is given")
+    return found if found.is_proper_for(ode.curve(branch.polynomial)) else None

@@ -1,0 +1,41 @@
+"""Problems and reports from equation text."""
+
+from aode_grammar import parse_expression, read
+from aode_server.translation import to_condition, to_relation, to_term, to_unknown
+from aode_solver.algebra.reading import read as read_term
+from aode_solver.equation import polynomial_equation
+from aode_solver.ode.first_order import Ode
+from aode_solver.problem import Find, Options, Problem
+from aode_solver.stages import reports
+
+
+def problem(source):
+    """The last equation of an `.aode` text, with its clauses."""
+    document = read(source)
+    assert not [d for d in document.diagnostics if d.severity == "error"], document.diagnostics
+    equation = document.equations[-1]
+    given = [c for c in equation.clauses if c.kind == "parametrization"]
+    return Problem(
+        to_unknown(equation.unknown),
+        to_term(equation.relation.difference),
+        tuple(map(to_condition, equation.conditions)),
+        tuple(to_relation(r) for clause in given for r in clause.relations),
+    )
+
+
+def ode(source, **options):
+    return Ode.of(polynomial_equation(problem(source)), Options(**options))
+
+
+def report(source, find=Find.STRONG, **options):
+    *_, last = reports(problem(source), Options(find=find, **options))
+    return last
+
+
+def term(text):
+    """Canonical notation as a term."""
+    return to_term(parse_expression(text))
+
+
+def element(text):
+    return read_term(term(text))
