@@ -103,7 +103,10 @@ def _about_failure(failure: WorkerError, value: object, statement: str) -> Messa
     if statement in ("solution", "parametrization"):
         where, known = " while checking this clause", ""
     elif isinstance(value, Report):
-        where, known = f" ({value.pending})" if value.pending else "", f" {_known(value)}"
+        where, known = (
+            f" while working on {value.pending}" if value.pending else "",
+            f" {_known(value)}",
+        )
     else:
         where, known = "", " Nothing is known yet."
     if failure.cause is Cause.TIME:

@@ -1,5 +1,6 @@
 """What workers run. Parents import this only to name the functions, so the solver loads late."""
 
+import contextlib
 import gc
 import importlib
 from collections.abc import Iterator
@@ -19,7 +20,9 @@ def load_everything() -> None:
     from aode_solver.stages import preload
 
     gc.disable()  # collecting during the imports finds nothing and takes a fifth of the time
-    preload()
+    # A stage that cannot load fails again, with its message, for the equations that reach it.
+    with contextlib.suppress(Exception):
+        preload()
     gc.freeze()
     gc.enable()
 
