@@ -1,0 +1,229 @@
+"""The curves I = c of a first integral I, solved for y where elementary functions or W do it."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple
+
+from aode_solver.algebra.extensions import extract_powers
+from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.polynomials import resultant
+from aode_solver.integration.calculus import monomials
+from aode_solver.integration.functions import (
+    INVERSES,
+    call,
+    closed_form,
+    constant_factor,
+    depends,
+    exp,
+    is_negative,
+    linear_part,
+    log,
+    meaning,
+    moving,
+    power,
+    reduced,
+    signed_log,
+    sqrt,
+)
+from aode_solver.integration.writing import written
+from aode_solver.notation import text
+
+# Higher powers make an exponentiated relation longer than its logarithm.
+_HIGHEST_POWER = 12
+
+
+class LevelCurves(NamedTuple):
+    explicit: Element | None
+    # It vanishes on the curves, and is a polynomial in c.
+    implicit: Element
+
+
+def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable) -> LevelCurves:
+    """`others` are the other variables. The constant is rescaled as suits each form."""
+    variables = (y, *others)
+    integral = _without_constants(reduced(closed_form(integral)), variables)
+    additive = _without_constants(_additive(integral, variables), variables)
+    relations = [_relation(integral, c, variables), *_exponentiated(additive, y, c, variables)]
+    values = [
+        *_by_inverse(additive, y, c, variables),
+        *(value for relation in relations for value in [_isolated(relation, y, c)]),
+        _by_lambert(additive, y, c, variables),
+    ]
+    relations += [integral - c, additive - c]
+    relations += [p for f in relations if (p := _without_radical(f, y, c)) is not None]
+    explicit = next((value for value in values if value is not None), None)
+    order = (*variables, c)
+    return LevelCurves(explicit, min(relations, key=lambda f: len(text(written(f, *order)))))
+
+
+def _shifted(f: Element, variables: tuple[Variable, ...]) -> Element:
+    """Without its constant term."""
+    main = [*variables, *moving(f, *variables)]
+    return f - (monomials(f, main) or {}).get((0,) * len(main), 0)
+
+
+def _without_constants(f: Element, variables: tuple[Variable, ...]) -> Element:
+    f = _shifted(f, variables)
+    return f / constant_factor(f, *variables)
+
+
+def _additive(f: Element, variables: tuple[Variable, ...]) -> Element:
+    """The logarithm of a product with transcendental factors; any other f as it is."""
+    functions = moving(f, *variables)
+    meanings = [meaning(g.term) for g in functions]
+    terms = monomials(f, functions)
+    is_product = terms is not None and len(terms) == 1
+    if is_product and all(m.function in ("exp", "power") for m in meanings) and meanings:
+        return log(f)
+    return f
+
+
+def _relation(f: Element, c: Variable, variables: tuple[Variable, ...]) -> Element:
+    """f = c as a polynomial, with constant factors absorbed into c."""
+    num, den = (p / constant_factor(p, *variables) for p in (f.numerator, f.denominator))
+    return num - c * den
+
+
+def _logarithm(
+    f: Element, y: Variable, variables: tuple[Variable, ...]
+) -> tuple[Element, Element] | None:
+    """(m, r) such that f is a multiple of log(m) + r, and r has no logarithm that depends on y."""
+    parts = [(k, g) for k, g in linear_part(f, "log")[0] if depends(g, y)]
+    ratios = [(k / parts[0][0]).as_fraction() or Fraction(0) for k, _ in parts]
+    if not parts or not all(ratios) or depends(parts[0][0], *variables):
+        return None
+    scale = Fraction(lcm(*(r.denominator for r in ratios)), gcd(*(r.numerator for r in ratios)))
+    if max(abs(r * scale) for r in ratios) > _HIGHEST_POWER:
+        return None
+    rest = f - total(k * g for k, g in _generators(f, y))
+    inside = product(g ** int(r * scale) for r, (_, g) in zip(ratios, parts, strict=True))
+    return reduced(inside), reduced(rest * scale / parts[0][0])
+
+
+def _generators(f: Element, y: Variable) -> list[tuple[Element, Variable]]:
+    return [(f.diff(g), g) for g in moving(f, y) if meaning(g.term).function == "log"]
+
+
+def _exponentiated(
+    f: Element, y: Variable, c: Variable, variables: tuple[Variable, ...]
+) -> Iterator[Element]:
+    """Forms without logarithms, unless they would bury y in a complicated exponent."""
+    if (found := _logarithm(f, y, variables)) is None:
+        logarithms, rest = linear_part(f, "log")
+        if logarithms and not rest:
+            yield from (exp(f / k) - c for k in dict.fromkeys([f**0, logarithms[0][0]]))
+        return
+    inside, rest = found
+    beside = linear_part(rest, "log")[1]
+    if depends(beside, y) and (moving(beside, y) or depends(beside.diff(y), *variables)):
+        return
+    for side, other in ((inside, exp(-rest)), (1 / inside, exp(rest))):
+        num, den = side.numerator, side.denominator * other
+        yield num / constant_factor(num, *variables) - c * den / constant_factor(den, *variables)
+    yield _relation(inside * exp(rest), c, variables)
+
+
+def _by_inverse(
+    f: Element, y: Variable, c: Variable, variables: tuple[Variable, ...]
+) -> Iterator[Element | None]:
+    """Where y occurs in one inverse trigonometric function, or in log(line + root)."""
+    for g in moving(f, y):
+        function, arguments = meaning(g.term)
+        k = f.diff(g)
+        if depends(k, *variables) or depends(f - k * g, y):
+            continue
+        angle = reduced(g - f / k)
+        sign = -1 if constant_factor(angle, *variables).num.leading_coefficient() < 0 else 1
+        angle += sign * c
+        if function == "log":
+            yield _hyperbolic(arguments[0], angle, y, c)
+        if function == "atan":
+            yield _sine(arguments[0], angle, y, c)
+        if function in INVERSES:
+            yield _isolated(arguments[0] - call(INVERSES[function], angle), y, c)
+
+
+def _sine(tangent: Element, angle: Element, y: Variable, c: Variable) -> Element | None:
+    """A tangent with a radical may have a sine or cosine without."""
+    square = reduced(tangent**2)
+    if not moving(tangent, y) or moving(square, y):
+        return None
+    for name, value in (("sin", square / (1 + square)), ("cos", 1 / (1 + square))):
+        if not depends(extract_powers(value, 2)[1], y):
+            return _isolated(sqrt(value) - call(name, angle), y, c)
+    return None
+
+
+def _hyperbolic(f: Element, angle: Element, y: Variable, c: Variable) -> Element | None:
+    """line + root = exp(angle), where the norm of the left side is constant."""
+    radicals = moving(f, y)
+    if len(radicals) != 1 or meaning(radicals[0].term).index != 2 or f.denominator.has(*radicals):
+        return None
+    line = f.coefficient(radicals[0], 0)
+    norm = reduced(f * (2 * line - f))
+    if depends(norm, y) or any(depends(norm, v) for v in angle.generators() if not moving(v)):
+        return None
+    name, scale = ("sinh", sqrt(-norm)) if is_negative(norm) else ("cosh", sqrt(norm))
+    return _isolated(line - scale * call(name, angle), y, c)
+
+
+def _by_lambert(
+    f: Element, y: Variable, c: Variable, variables: tuple[Variable, ...]
+) -> Element | None:
+    """log(g) + a*g + b = c gives a*g = W(a*c*exp(-b))."""
+    found = _logarithm(f, y, variables)
+    if found is None or moving(found[0] + found[1], y) or not found[1].has(y):
+        return None
+    for sign in (1, -1):
+        g, rest = found[0] ** sign, sign * found[1]
+        if not (a := rest.diff(y) / g.diff(y)).has(y):
+            inside = reduced(a * exp(_shifted(a * g - rest, variables)))
+            inside /= constant_factor(inside, *variables)
+            return _isolated(a * g - call("lambertw", c * inside), y, c)
+    return None
+
+
+def _isolated(f: Element, y: Variable, c: Variable) -> Element | None:
+    """The y for which f vanishes, if one formula gives it."""
+    f = reduced(f).numerator
+    functions = moving(f, y)
+    if not functions:
+        return _root(f, y)
+    if len(functions) > 1:
+        return None
+    (g,) = functions
+    function, arguments = meaning(g.term)
+    if meaning(g.term).index:
+        polynomial = _without_radical(f, y, c)
+        return None if polynomial is None else _isolated(polynomial, y, c)
+    if f.has(y) or f.degree(g) != 1 or function not in ("exp", "power"):
+        return None
+    value = -f.coefficient(g, 0) / f.leading(g)
+    if function == "exp":
+        return _isolated(arguments[0] - signed_log(value), y, c)
+    if depends(arguments[1], y):
+        return None
+    return _isolated(arguments[0] - power(value, 1 / arguments[1]), y, c)
+
+
+def _root(f: Element, y: Variable) -> Element | None:
+    """That of a linear polynomial, or the real one of a binomial of odd degree."""
+    n = f.degree(y)
+    if n % 2 == 0 or n < 0:
+        return None
+    shift = f.coefficient(y, n - 1) / (n * f.leading(y))
+    rest = f / f.leading(y) - (y + shift) ** n
+    return None if rest.has(y) else power(-rest, Fraction(1, n)) - shift if rest else -shift
+
+
+def _without_radical(f: Element, y: Variable, c: Variable) -> Element | None:
+    """The factor of the norm that holds the family, if y occurs in one radical only."""
+    functions = moving(f, y)
+    if len(functions) != 1 or not (n := meaning(functions[0].term).index):
+        return None
+    (g,) = functions
+    norm = reduced(resultant(f.numerator, g**n - meaning(g.term).arguments[0], g))
+    factors = [p for p, _ in rational_factors(norm) if depends(p, y) and depends(p, c)]
+    return factors[0] if len(factors) == 1 else None

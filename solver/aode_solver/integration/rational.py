@@ -1,0 +1,116 @@
+"""Integration of rational functions: Hermite reduction, then Lazard, Rioboo and Trager.
+
+Conjugate residues m ± sqrt(d) give an arctangent of polynomials when d is negative (Rioboo).
+See Bronstein, Symbolic Integration I, chapter 2.
+"""
+
+from aode_solver.algebra.extensions import adjoin, square_root
+from aode_solver.algebra.factoring import factor, roots
+from aode_solver.algebra.field import Element, Field, Variable, total, variable
+from aode_solver.algebra.hermite import hermite_reduce
+from aode_solver.algebra.polynomials import (
+    divide,
+    extended_gcd,
+    lowest_terms,
+    monic,
+    primitive,
+    reduce_modulo,
+    remainder,
+    resultant,
+)
+from aode_solver.integration.calculus import unevaluated
+from aode_solver.integration.functions import call, closed_form, is_negative, log, reduced, sqrt
+
+_RESIDUE = variable("_residue")
+# Beyond this many algebraic generators an integral says more than its logarithms would.
+_TALLEST_TOWER = 3
+
+
+def integrate_rational(f: Element, x: Variable) -> Element:
+    """An antiderivative, as a closed form, of an element of an exact field."""
+    rational, rest = hermite_reduce(f, x)
+    return reduced(closed_form(rational) + _logarithmic_part(f.field(rest), x))
+
+
+def residues(f: Element, x: Variable) -> list[tuple[Element, Element]]:
+    """Each irreducible factor q of a squarefree denominator, with the residue modulo q."""
+    num, den = lowest_terms(f, x)
+    ratio = num / den.diff(x) if den.has(x) else num
+    return [(q, reduce_modulo(ratio, q, x)) for q, _ in factor(den, x)]
+
+
+def _logarithmic_part(f: Element, x: Variable) -> Element:
+    parts, left = [], f.field.zero
+    for q, residue in residues(f, x):
+        if (part := _conjugate_logarithms(q, residue, x)) is None:
+            left += remainder(residue * q.diff(x), q, x) / q
+        else:
+            parts.append(part)
+    return total(parts) + (unevaluated(left, x) if left else 0)
+
+
+def _conjugate_logarithms(q: Element, residue: Element, x: Variable) -> Element | None:
+    """The sum of residue(a)*log(x - a) over the roots a of q."""
+    if not residue.has(x):
+        return closed_form(residue) * log(q)
+    minimal = monic(factor(resultant(q, _RESIDUE - residue, x), _RESIDUE)[0][0], _RESIDUE)
+    if minimal.degree(_RESIDUE) == 2:
+        return _pair(q, minimal, _common_factor(q, residue, minimal, x), x)
+    simplest = (q, x) if q.degree(x) == minimal.degree(_RESIDUE) else (minimal, _RESIDUE)
+    if len(q.field.tower) >= _TALLEST_TOWER or (field := _splitting_step(*simplest)) is None:
+        return None
+    return _logarithmic_part(field(remainder(residue * q.diff(x), q, x) / q), x)
+
+
+def _common_factor(q: Element, residue: Element, minimal: Element, x: Variable) -> Element:
+    """The factor of q with one residue: a member of the remainder sequence, specialised."""
+    degree = q.degree(x) // minimal.degree(_RESIDUE)
+    a, b = q, residue - _RESIDUE
+    while b.degree(x) > degree:
+        a, b = b, primitive(remainder(a, b, x), x)
+    return reduce_modulo(monic(b, x), minimal, _RESIDUE)
+
+
+def _pair(q: Element, minimal: Element, common: Element, x: Variable) -> Element:
+    """For residues m ± d with factors a ± d*b: m*log(q) + d*log((a + d*b)/(a - d*b))."""
+    mean = -minimal.coefficient(_RESIDUE, 1) / 2
+    square = mean**2 - minimal.coefficient(_RESIDUE, 0)
+    a, b = common.subs({_RESIDUE: mean}), common.coefficient(_RESIDUE, 1)
+    shared = closed_form(mean) * log(q)
+    if is_negative(square):
+        d = sqrt(-square)
+        return shared + 2 * d * total(call("atan", d * g) for g in _tangents(a, b, -square, x))
+    d = sqrt(square)
+    a, b = closed_form(a), closed_form(b)
+    if closed_form(square).as_fraction() is None:
+        return shared + 2 * d * call("atanh", reduced(d * a / (closed_form(square) * b)))
+    return shared + d * (log(a + d * b) - log(a - d * b))
+
+
+def _tangents(a: Element, b: Element, square: Element, x: Variable) -> list[Element]:
+    """Polynomials g such that the atan(d*g) add up to atan(a/(d*b)), where d^2 = `square`."""
+    quotient, rest = divide(a, b, x)
+    if not rest:
+        return [closed_form(quotient / square)]
+    if a.degree(x) < b.degree(x):
+        return _tangents(-square * b, a, square, x)
+    common, s, t = extended_gcd(b, -a, x)
+    first = closed_form((a * s / square + b * t) / common)
+    return [first, *_tangents(s, t, square, x)]
+
+
+def _splitting_step(f: Element, v: Variable) -> Field | None:
+    """A field, real where possible, over which a cubic or quartic has factors."""
+    if f.degree(v) == 3:
+        return adjoin(f, v).field
+    if f.degree(v) != 4:
+        return None
+    f = monic(f, v)
+    r, q, p, *_ = f.subs({v: v - f.coefficient(v, 3) / 4}).coefficients(v)
+    resolvent = v**3 + 2 * p * v**2 + (p**2 - 4 * r) * v - q**2
+    squares = [z or p**2 - 4 * r for z in roots(resolvent, v)]
+    if not q and all(map(is_negative, squares)):
+        squares.insert(0, r)
+    squares.sort(key=is_negative)
+    larger = (square_root(f.field(z)).field for z in squares)
+    return next((field for field in larger if field.tower != f.field.tower), None)
