@@ -20,6 +20,7 @@ from aode_solver.terms import (
     Sum,
     Symbol,
     Term,
+    free_names,
     replace_symbols,
 )
 
@@ -42,6 +43,8 @@ class Atoms:
         self.meaning: dict[str, Term] = {}
         # Each algebraic atom with a polynomial that it is a root of, in order of appearance.
         self.relations: dict[Variable, Element] = {}
+        # Each radical with its radicand and index.
+        self.radicals: dict[Variable, tuple[Element, int]] = {}
         self._atoms: dict[Hashable, Variable] = {}
         self._known: dict[int, tuple[Term, Element]] = {}
         self._work = 0
@@ -113,6 +116,7 @@ class Atoms:
             meaning = Power(self.term(base), Fraction(1, n))
             root = self.atom((base, n), IMAGINARY_UNIT if meaning == Power(-1, HALF) else meaning)
             self.relations[root] = (self.raised(root, n) - base).numerator
+            self.radicals[root] = base, n
         return self._atoms[base, n]
 
     def _root(self, term: Term, polynomial: Term, name: str) -> Element:
@@ -123,7 +127,12 @@ class Atoms:
 
     def term(self, f: Element, *order: Variable) -> Term:
         """Back as a term, in the shortest form if main variables are given."""
-        return replace_symbols(express(f, *order) if order else expanded(f), self.meaning)
+        if not order:
+            return replace_symbols(expanded(f), self.meaning)
+        main = {v.name for v in order}
+        atoms = (g for g in f.generators() if g.name in self.meaning)
+        varying = [g for g in atoms if main & free_names(self.meaning[g.name])]
+        return replace_symbols(express(f, *varying, *order), self.meaning)
 
     def names_only(self, f: Element) -> bool:
         return not any(g.name in self.meaning for g in f.generators())
@@ -184,6 +193,22 @@ class Atoms:
             top = f.field.polynomial(f.num // f.field(v**degree).num)
             f = self.times(f, lead) - self.times(top, g)
         return f
+
+    def tidied(self, f: Element) -> Element:
+        """An equal element with no radical to a high power, nor as a factor of the denominator."""
+        for root, (base, n) in reversed(self.radicals.items()):
+            num, den = (self._folded(p, root, base, n) for p in (f.numerator, f.denominator))
+            if 0 < (k := den.degree(root)) and not (rest := den / root**k).has(root):
+                num = self._folded(self.times(num, root ** (n - k)), root, base, n)
+                den = rest * base
+            f = num / den
+        return f
+
+    def _folded(self, f: Element, root: Variable, base: Element, n: int) -> Element:
+        if f.degree(root) < n:
+            return f
+        parts = [(divmod(i, n), c) for i, c in enumerate(f.coefficients(root)) if c]
+        return self.total([self.times(c * root**r, self.raised(base, q)) for (q, r), c in parts])
 
     def reduced(self, f: Element) -> Element:
         """The numerator modulo the relations, up to a nonzero factor."""

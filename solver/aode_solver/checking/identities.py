@@ -77,21 +77,14 @@ class Identities(Atoms):
         return self.total(logarithms)
 
     def _exp(self, u: Element) -> Element:
+        u = self.tidied(u)
         result, content = self.field.one, int(u.den.content())
         below = u.denominator / content
-        for exponents, coefficient in self._monic_reduced(u.numerator).num.terms():
+        for exponents, coefficient in u.num.terms():
             monomial = u.field.polynomial(u.field.context.from_dict({exponents: 1})) / below
             part = self._exp_monomial(monomial, Fraction(int(coefficient), content))
             result = self.times(result, part)
         return result
-
-    def _monic_reduced(self, f: Element) -> Element:
-        """An equal polynomial in the same field, with I^2 and the like multiplied out."""
-        for root, relation in reversed(self.relations.items()):
-            if f.degree(root) > 1 and relation.leading(root) == 1 and relation.size == 3:
-                rest = self.remainder(f, relation, root)
-                f = rest if rest.field is f.field else f
-        return f
 
     def _exp_monomial(self, monomial: Element, q: Fraction) -> Element:
         base = self._exponentials.get(monomial)

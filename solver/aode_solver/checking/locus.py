@@ -83,9 +83,6 @@ class Jet:
             coordinates[unknown.variables[0]] = solution.parametric.x
         return Locus(coordinates)
 
-    def is_derivative(self, name: str) -> bool:
-        return any(self.unknown.orders(name) or ())
-
     def _path(self, name: str) -> list[str]:
         orders = self.unknown.orders(name) or ()
         return [v for v, n in zip(self.unknown.variables, orders, strict=True) for _ in range(n)]

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, replace
 
 from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
 from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import product
 from aode_solver.checking.atoms import Atoms, TooLarge
 from aode_solver.checking.derivatives import NoDerivative
-from aode_solver.checking.locus import Jet
+from aode_solver.checking.locus import Jet, Locus
 from aode_solver.checking.vanishing import State, holds_on
 from aode_solver.equation import Equation
 from aode_solver.report import Kind, Role, Solution, Verified
@@ -21,6 +23,8 @@ class Substitution:
     verified: Verified | None = None
     # How many constants are independent, counted up to the number that a general solution has.
     constants: int = 0
+    # Does the equation's derivative by each highest derivative vanish on it too?
+    singular: bool = False
 
 
 def verified(equation: Equation, solution: Solution) -> Solution | None:
@@ -53,38 +57,53 @@ def weakest(results: list[Substitution]) -> Verified:
     return Verified.EXACTLY if exact else Verified.NUMERICALLY
 
 
-def substitute(equation: Equation, solution: Solution) -> Substitution:
-    """An implicit solution must be one of `pieces`."""
+def substitute(equation: Equation, solution: Solution, classify: bool = False) -> Substitution:
+    """An implicit solution must be one of `pieces`. Only `classify` decides `singular`."""
     jet = Jet(equation.problem.unknown, solution)
-    divisors = (g.name for f in equation.excluded for g in f.generators())
-    names = {*(d.name for d in equation.derivatives), *divisors}
     try:
-        outcome = holds_on(equation, jet.locus(sorted(n for n in names if jet.is_derivative(n))))
+        locus = jet.locus(derivative_names(equation))
+        outcome = holds_on(equation, locus)
         if outcome.witness is None:
             return Substitution(outcome.state)
         with balls.precision():
             independent = jet.independent_constants(outcome.witness, constants_needed(equation))
+            singular = classify and _is_singular(equation, locus, outcome.witness)
     except NoDerivative:
         return Substitution(State.UNDECIDED)
-    return Substitution(outcome.state, outcome.verified, independent)
+    return Substitution(outcome.state, outcome.verified, independent, singular)
+
+
+def derivative_names(equation: Equation) -> list[str]:
+    """Those of the typed equation, which include any that cancelled."""
+    problem = equation.problem
+    names = free_names(problem.expression)
+    return sorted(name for name in names if any(problem.unknown.orders(name) or ()))
+
+
+def _is_singular(equation: Equation, locus: Locus, point: Point) -> bool:
+    values = {name: point(term) for name, term in locus.coordinates.items()}
+    highest = [d for d, orders in equation.derivatives.items() if sum(orders) == equation.order]
+    f = product(equation.factors)
+    return all(balls.is_zero(*point.numerator(f.diff(d), values)) for d in highest)
 
 
 def pieces(equation: Equation, solution: Solution) -> list[tuple[Solution, int]]:
     """An implicit solution's factors that hold the unknown, with their multiplicities."""
     if solution.implicit is None:
         return [(solution, 1)]
-    factors = _factors(solution.implicit, equation.unknown.name)
+    factors = implicit_factors(solution.implicit, equation.unknown.name)
     return [(replace(solution, implicit=factor), repeats) for factor, repeats in factors]
 
 
-def _factors(relation: Term, unknown: str) -> list[tuple[Term, int]]:
+def implicit_factors(relation: Term, unknown: str) -> list[tuple[Term, int]]:
+    """Over the rationals, with functions as variables. Those that never vanish are left out."""
     match relation:
         case _ if unknown not in free_names(relation):
             return []
         case Call("exp"):
             return []
         case Power(base, exponent) if not isinstance(exponent, int):
-            return [(factor, 1) for factor, _ in _factors(base, unknown)]
+            return [(factor, 1) for factor, _ in implicit_factors(base, unknown)]
     atoms = Atoms()
     try:
         f = atoms.read(relation)
@@ -94,12 +113,14 @@ def _factors(relation: Term, unknown: str) -> list[tuple[Term, int]]:
         f = None
     if f is None or f.size > _MOST_MONOMIALS_TO_FACTOR:
         parts = relation.factors if isinstance(relation, Product) else ()
-        return [piece for part in parts for piece in _factors(part, unknown)] or [(relation, 1)]
+        return [piece for part in parts for piece in implicit_factors(part, unknown)] or [
+            (relation, 1)
+        ]
     found = []
     for factor, repeats in rational_factors(f):
         term = atoms.term(factor)
         if factor.size == 2 and isinstance(term, Call | Power) and term != relation:
-            found += _factors(term, unknown)
+            found += implicit_factors(term, unknown)
         elif unknown in free_names(term):
             found.append((term, repeats))
     return found

@@ -1,0 +1,142 @@
+"""A `parametrization` clause: on the hypersurface, of its full dimension, and one to one?"""
+
+import random
+from math import prod
+
+from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
+from aode_solver.algebra.extensions import DependentRoots
+from aode_solver.algebra.field import Element, common_field, variable
+from aode_solver.algebra.reading import Reader
+from aode_solver.algebra.systems import SystemTooLarge, solve_system
+from aode_solver.checking.claims import given_names, how_checked, residual
+from aode_solver.checking.derivatives import Derivatives, NoDerivative, substituted
+from aode_solver.checking.locus import Locus
+from aode_solver.checking.vanishing import State, holds_on
+from aode_solver.equation import Equation, polynomial_equation
+from aode_solver.problem import Problem
+from aode_solver.report import Check, Kind
+from aode_solver.terms import Call, Power, Symbol, Term, free_names, subterms
+
+_FAILURES = {
+    State.FAILS: "This does not lie on the {}.",
+    State.DIVIDES_BY_ZERO: "This makes a denominator of the equation vanish.",
+    State.UNDEFINED: "This is undefined: it divides by zero.",
+}
+
+
+class _Malformed(ValueError):
+    pass
+
+
+def check_parametrization(problem: Problem) -> Check:
+    """Foreign names are its parameters, and so is a variable that it gives no value."""
+    equation = polynomial_equation(problem)
+    try:
+        return _check(equation, clause_values(equation))
+    except _Malformed as error:
+        return Check(False, str(error))
+    except NoDerivative:
+        return Check(None, "This could be neither confirmed nor refuted.")
+
+
+def clause_values(equation: Equation) -> dict[str, Term]:
+    """By coordinate, in terms of the parameters alone."""
+    unknown, values = equation.problem.unknown, dict[str, Term]()
+    for relation in equation.problem.parametrization:
+        name = relation.left.name if isinstance(relation.left, Symbol) else ""
+        if name not in unknown.variables and unknown.orders(name) is None:
+            raise _Malformed(f"Each left side must be a variable, {unknown.name} or a derivative.")
+        if name in values:
+            raise _Malformed(f"This gives {name} two values.")
+        values[name] = relation.right
+    for v in (equation.unknown, *equation.derivatives):
+        if v.name not in values and equation.polynomial.has(v):
+            raise _Malformed(f"This gives no value for {v.name}.")
+    # One value may be written in terms of others, as in y = x*y' + 1/t, y' = t.
+    for _ in values:
+        if defined := [n for n, t in values.items() if free_names(t).isdisjoint(values)]:
+            known = {name: values[name] for name in defined}
+            values = {name: substituted(term, known) for name, term in values.items()}
+    for name, term in values.items():
+        if any(n in values and term != Symbol(name) for n in free_names(term)):
+            raise _Malformed(f"The value of {name} must be written in the parameters.")
+    return {name: term for name, term in values.items() if term != Symbol(name)}
+
+
+def _check(equation: Equation, values: dict[str, Term]) -> Check:
+    problem = equation.problem
+    names = set().union(*map(free_names, values.values()))
+    foreign = sorted(names - given_names(problem))
+    # Coordinates without a value stay free, and the equation ties one of the rest.
+    needed = len(values) - 1
+    if len(foreign) > needed:
+        foreign = [name for name in foreign if name not in problem.reserved] or foreign
+    shape = "hypersurface"
+    if equation.kind is Kind.FIRST_ORDER:
+        shape = "surface" if problem.unknown.variables[0] in values else "curve"
+
+    outcome = holds_on(equation, Locus(values))
+    if outcome.state in _FAILURES:
+        shown = residual(equation, values) if outcome.state is State.FAILS else None
+        return Check(False, _FAILURES[outcome.state].format(shape), residual=shown)
+    if outcome.witness is None or outcome.verified is None:
+        return Check(None, "This could be neither confirmed nor refuted.")
+    rank = _rank(values, foreign, outcome.witness)
+    if rank < needed:
+        counts = f"it has {rank} independent parameter{'s' * (rank != 1)} and needs {needed}"
+        return Check(False, f"This lies on the {shape} but does not cover it: {counts}.")
+    how = how_checked(outcome.verified, outcome.state)
+    return Check(True, f"{_description(values, foreign, shape)}, {how}", outcome.verified)
+
+
+def _rank(values: dict[str, Term], parameters: list[str], point: Point) -> int:
+    derive = Derivatives()
+    with balls.precision():
+        return balls.rank([[point(derive(f, t)) for t in parameters] for f in values.values()])
+
+
+def _description(values: dict[str, Term], parameters: list[str], shape: str) -> str:
+    if len(parameters) >= len(values):
+        return f"A parametrization of the {shape} with more parameters than it needs"
+    if not all(_is_rational(term, parameters) for term in values.values()):
+        return f"A parametrization of the {shape} that is not rational"
+    match fibre_size(values, parameters):
+        case None:
+            return f"A rational parametrization of the {shape}"
+        case 1:
+            return f"A proper parametrization of the {shape}"
+        case n:
+            return f"An improper parametrization that covers the {shape} {n} times"
+
+
+def _is_rational(term: Term, parameters: list[str]) -> bool:
+    return all(
+        free_names(t).isdisjoint(parameters)
+        for t in subterms(term)
+        if isinstance(t, Call) or (isinstance(t, Power) and not isinstance(t.exponent, int))
+    )
+
+
+def fibre_size(values: dict[str, Term], parameters: list[str]) -> int | None:
+    """How many values of the parameters give one random point. None if that is too costly."""
+    draw = random.Random(0)
+    names = sorted(set().union(*map(free_names, values.values())))
+    numbers = {name: draw.randrange(1_000, 10_000) for name in names}
+    others: dict[str, Term] = {n: v for n, v in numbers.items() if n not in parameters}
+    unknowns, reader = [variable(t) for t in parameters], Reader()
+    try:
+        images = [reader.read(substituted(term, others)) for term in values.values()]
+        start = {t: numbers[t.name] for t in unknowns}
+        system = [reader.field(f - f.subs(start)).numerator for f in images]
+        fibre = list(solve_system(system, unknowns, [f.denominator for f in images]))
+    except (SystemTooLarge, DependentRoots, ZeroDivisionError):
+        return None
+    known = len(reader.field.tower)
+    return sum(_conjugates(list(point.values()), known) for point in fibre) or None
+
+
+def _conjugates(point: list[Element], known_roots: int) -> int:
+    field = common_field(point)
+    roots = (field.generator(g) for g in field.tower[known_roots:])
+    return prod(len(root.minimal_coefficients) - 1 for root in roots)
