@@ -40,7 +40,7 @@ def shortened_groups(
     The map may involve anything but `fixed`. Degrees in `free` are lowered first.
     """
     field = common_field([t, *(f for group in groups for f in group)])
-    polynomials = [[field(f).num for f in cleared(group)] for group in groups]
+    polynomials = [[field(f).num for f in (cleared(g) if g[1:] else g)] for g in groups]
     degrees = [max(f.degree(t) for f in group) for group in groups]
     forms = Forms(field, field.index[t.name], polynomials, degrees).primitive()
     if degrees[0] > 0:
