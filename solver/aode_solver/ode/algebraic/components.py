@@ -1,0 +1,49 @@
+"""An absolutely irreducible part of the surface F(x, y, z) = 0.
+
+Its curve may still split over an extension of k(x), which does not matter to the series.
+"""
+
+from itertools import count
+
+from aode_solver.algebra.extensions import adjoin, one_root
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import ROOT, Element, total
+from aode_solver.algebra.polynomials import discriminant
+from aode_solver.algebra.subfields import minimal_polynomial
+from aode_solver.ode.algebraic.moduli import Foliation
+from aode_solver.ode.first_order import Branch
+
+
+def absolute_part(branch: Branch) -> Branch:
+    """The branch itself, or one of its factors over the least field of constants that splits it."""
+    if branch.piece is not None:
+        return branch.piece
+    if branch.absolute_factors == 1 or _is_absolutely_irreducible(branch):
+        return branch
+    return Branch(branch.ode, branch.index, _factor_over_constants(branch))
+
+
+def _is_absolutely_irreducible(branch: Branch) -> bool:
+    """It is if it has a smooth point modulo a prime, and is irreducible there."""
+    ode = branch.ode
+    foliation = Foliation(branch.polynomial, ode.x, ode.y, ode.z)
+    leaves = foliation.leaves()
+    try:
+        leaves.point()
+    except ZeroDivisionError:
+        return False
+    return len(leaves.at.polynomial(foliation.f, ode.z, ode.y, ode.x).factor()[1]) == 1
+
+
+def _factor_over_constants(branch: Branch) -> Element:
+    """The factor through a smooth point is defined over the field of that point."""
+    f, x, y, z = branch.polynomial, branch.ode.x, branch.ode.y, branch.ode.z
+    fibres = (f.subs({x: k, y: k**3 + 1}) for k in count(1))
+    fibre = next(g for g in fibres if g.degree(z) == f.degree(z) and discriminant(g, z))
+    part = factor(one_root(fibre, z).field(f), z)[0][0]
+    *coefficients, lead = part.terms(z, y, x).values()
+    conjugates = f.degree(z) // part.degree(z)
+    sums = (total(k**i * a for i, a in enumerate(coefficients)) for k in count(1))
+    minimal = (minimal_polynomial(a / lead, f.field, ROOT) for s in (coefficients, sums) for a in s)
+    generator = adjoin(f.field(next(m for m in minimal if m.degree(ROOT) == conjugates)), ROOT)
+    return factor(generator.field(f), z)[0][0]

@@ -1,0 +1,119 @@
+"""One arbitrary constant c for a family: a function of low degree on its curve of moduli.
+
+Where that curve is rational, c is a proper parameter and each value gives one member. Otherwise
+G(x, y, c) is the product of the few members on which c has the same value.
+"""
+
+from collections.abc import Iterator
+
+from aode_solver.algebra.factoring import factor, rational_factors, roots
+from aode_solver.algebra.field import Element, Variable, total, variable
+from aode_solver.algebra.lattice import small_combinations
+from aode_solver.algebra.linear import relations
+from aode_solver.algebra.moebius import shortened_relation
+from aode_solver.algebra.polynomials import common_divisor, primitive, remainder, resultant
+from aode_solver.curves.curve import Curve, homogeneous
+from aode_solver.curves.genus import shape
+from aode_solver.curves.parametrize import parametrize
+from aode_solver.ode.algebraic.moduli import Family, U, V, W
+
+_UNUSED = variable("_unused")
+_MOST_CENTRES = 6
+
+
+def relations_with_constant(family: Family, x: Variable, y: Variable, c: Variable) -> list[Element]:
+    """A few irreducible G(x, y, c) for the same family, to choose from by their looks."""
+    if len(family.basis) == 2:
+        return _pencil(*family.basis, x, y, c)
+    found = [_primitive(g, x, y, c) for g in _eliminations(family, c)]
+    least = min(g.degree(y) for g in found)
+    member = family.member
+    if least > member.degree(y) and (proper := _parametrized(family, c)) is not None:
+        proper = _primitive(proper, x, y, c)
+        # New constants double the text as surely as a constant of higher degree does.
+        found = [proper, *(found if proper.field.degree > member.field.degree else ())]
+    elif least == member.degree(y):
+        found = [g for g in found if g.degree(y) == least]
+    return [shortened_relation(g, c, x, y) for g in found]
+
+
+def _primitive(g: Element, x: Variable, y: Variable, c: Variable) -> Element:
+    content = common_divisor(list(g.numerator.terms(x, y).values()), c)
+    return primitive(g.numerator / content, y, x, c)
+
+
+def _eliminations(family: Family, c: Variable) -> Iterator[Element]:
+    """With U as the constant, and for a plane curve with the lines through other points."""
+    yield resultant(family.moduli, family.member, V).subs({U: c})
+    if len(family.basis) != 3 or family.moduli.degree(V) == 1:
+        return
+    degree = family.moduli.total_degree(U, V)
+    curve = (family.moduli.subs({U: U / W, V: V / W}) * W**degree).numerator
+    # The coordinates are 1, U and V in some order, so the member is linear in them.
+    system = [family.member.terms(U, V)[m] for m in ((1, 0), (0, 1), (0, 0))]
+    small = small_combinations(system)
+    change = {
+        v: total(row[i] * w for row, w in zip(small, (U, V, W), strict=True))
+        for i, v in enumerate((U, V, W))
+    }
+    member = total(v * p for v, p in zip((U, V, W), system, strict=True))
+    for equation, general in ((curve, member), (curve.subs(change), member.subs(change))):
+        for lines in _projections(equation, c):
+            along = equation.subs(lines)
+            order = next(i for i, part in enumerate(along.coefficients(V)) if part)
+            yield resultant(along / V**order, general.subs(lines), V)
+
+
+def _projections(curve: Element, c: Variable) -> list[dict[Variable, Element]]:
+    """The lines through a vertex, or through a rational point of the curve on a coordinate line.
+
+    The slope of a line is c, and V is 0 at the centre.
+    """
+    found = []
+    for u, v, w in ((U, V, W), (V, W, U), (W, U, V)):
+        for root in dict.fromkeys([*roots(curve.subs({u: 1, w: 0}), v), curve.field.zero]):
+            found.append({u: c**0, v: root + c * V, w: V})
+    found.sort(key=lambda lines: bool(curve.subs(lines).subs({V: 0})))
+    return found[:_MOST_CENTRES]
+
+
+def _parametrized(family: Family, c: Variable) -> Element | None:
+    curve = Curve(family.moduli, _UNUSED, U, V, c)
+    if shape(curve).genus != 0:
+        return None
+    found = parametrize(curve, None)
+    member = family.member
+    for v, ratio in ((U, found.y_ratio), (V, found.z_ratio)):
+        member = homogeneous(member, v, *ratio, member.degree(v))
+    return member
+
+
+def _pencil(p: Element, q: Element, x: Variable, y: Variable, c: Variable) -> list[Element]:
+    """With small coefficients, and spanned by the two members that factor best."""
+    small = shortened_relation(p - c * q, c, x, y)
+    members = [*small.coefficients(c), *_special_members(p, q, x, y)]
+    distinct = {repr(m): m for m in (primitive(m, y, x) for m in members)}
+    simplest, other, *_ = sorted(distinct.values(), key=_factored_length)
+    return [other - c * simplest, simplest - c * other, small]
+
+
+def _special_members(p: Element, q: Element, x: Variable, y: Variable) -> Iterator[Element]:
+    """Those that lack a monomial, and those with a repeated factor or a line along an axis."""
+    left, right = p.terms(y, x), q.terms(y, x)
+    for monomial in sorted({*left, *right}):
+        yield p * right.get(monomial, 0) - q * left.get(monomial, 0)
+    along_x, along_y = (p * q.diff(v) - q * p.diff(v) for v in (x, y))
+    repeated = common_divisor([along_x, along_y], y, x)
+    repeated *= common_divisor(along_y.coefficients(y), x) * common_divisor(
+        along_x.coefficients(x), y
+    )
+    for curve, _ in factor(repeated, y, x):
+        v = y if curve.has(y) else x
+        for a, b in relations([remainder(f, curve, v) for f in (p, q)], x, y):
+            yield a * p + b * q
+
+
+def _factored_length(f: Element) -> int:
+    return sum(
+        len(repr(part)) + 2 * (m > 1) + 2 * (part.size > 2) for part, m in rational_factors(f)
+    )

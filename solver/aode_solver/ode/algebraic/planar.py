@@ -1,0 +1,133 @@
+"""The planar system of a parametrized surface F(x, y, z) = 0 (Ngô and Winkler; Vo, chapter 3).
+
+With x, y and z rational in s and t, the solutions are the curves on which dy - z*dx vanishes: the
+orbits of a polynomial vector field in the (s, t) plane. Its invariant algebraic curves map to
+algebraic solutions, and it has a rational first integral exactly when the general one is algebraic.
+"""
+
+from dataclasses import dataclass
+
+from aode_solver.algebra.expressing import express
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Element, Variable, variable, variables
+from aode_solver.algebra.polynomials import lowest_terms, primitive, resultant
+from aode_solver.algebra.reading import Reader
+from aode_solver.hypersurfaces.parametrize import parametrize
+from aode_solver.hypersurfaces.surface import Surface
+from aode_solver.ode.algebraic.darboux import VectorField
+from aode_solver.ode.first_order import Branch
+from aode_solver.report import Step
+from aode_solver.terms import Relation, Symbol, free_names, fresh_name
+
+_X, _Y = variables("_x", "_y")
+# Bounds on the monomials of a parametrization, and on those of a resultant by Bézout's count.
+_MOST_TERMS = 300
+_MOST_ELIMINATION = 2_000
+
+
+@dataclass(frozen=True)
+class PlanarSystem:
+    branch: Branch
+    field: VectorField
+    # The coordinates x, y and z in terms of the field's variables.
+    point: tuple[Element, Element, Element]
+
+    @property
+    def is_equation_itself(self) -> bool:
+        ode = self.branch.ode
+        return (self.field.x, self.field.y) == (ode.x, ode.y) == self.point[:2]
+
+    def steps(self) -> tuple[Step, ...]:
+        if self.is_equation_itself:
+            return ()
+        ode, s, t = self.branch.ode, self.field.x, self.field.y
+        pairs = zip((ode.x, ode.y, ode.z), self.point, strict=True)
+        surface = tuple(Relation(v.term, express(f, t, s)) for v, f in pairs if v != f)
+        speed = self.field(self.point[0])
+        motion = ((s, self.field.dx / speed), (t, self.field.dy / speed))
+        system = (Relation(Symbol(f"{v.name}'"), express(f, t, s)) for v, f in motion if v != ode.x)
+        return (
+            Step("Parametrize the surface of the equation.", surface),
+            Step("The solutions are the orbits of the associated planar system.", tuple(system)),
+        )
+
+    def images(self, curve: Element) -> list[Element]:
+        """Irreducible polynomials in x and y, among them the image of each part of the curve."""
+        ode, s, t = self.branch.ode, self.field.x, self.field.y
+        if self.is_equation_itself:
+            return [curve] if curve.has(ode.y) else []
+        if not curve.has(t):
+            s, t = t, s
+        graphs = [lowest_terms(f, s, t) for f in self.point[:2]]
+        first, second = (num - v * den for v, (num, den) in zip((_X, _Y), graphs, strict=True))
+        if self.point[0] == self.field.x and curve.has(self.field.y):
+            image = _eliminated(second, curve, t).subs({s: _X})
+        else:
+            parts = (_eliminated(f, curve, t) for f in (first, second))
+            image = _eliminated(*(primitive(p, v) for p, v in zip(parts, (_X, _Y), strict=True)), s)
+        return [f for f, _ in factor(image.subs({_X: ode.x, _Y: ode.y}), ode.y)] if image else []
+
+
+def _eliminated(f: Element, g: Element, v: Variable) -> Element:
+    """A polynomial free of v that vanishes where both do; zero if it would cost too much."""
+    if not f.has(v):
+        return f
+    too_large = f.degree(v) * g.size + g.degree(v) * f.size > _MOST_ELIMINATION
+    return f.field.zero if too_large else resultant(f, g, v)
+
+
+def given_system(branch: Branch) -> PlanarSystem | None:
+    """From the user's clause, if that is rational and covers this branch."""
+    ode = branch.ode
+    problem, reader = ode.equation.problem, Reader(branch.polynomial.field)
+    coordinates = {v.term: v for v in (ode.x, ode.y, ode.z)}
+    clause = [r for r in problem.parametrization if r.left in coordinates]
+    names = set().union(*(free_names(r.right) for r in clause))
+    foreign = sorted(
+        names - free_names(problem.expression) - {v.name for v in coordinates.values()}
+    )
+    try:
+        values = {coordinates[r.left]: reader.read(r.right) for r in clause}
+        for _ in values:  # one value may be written in terms of the others
+            values = {v: f.subs(values) for v, f in values.items()}
+    except (ZeroDivisionError, ValueError):
+        return None
+    free = [v for v in coordinates.values() if values.get(v, v) == v]
+    if len(free) + len(foreign) > 2:
+        foreign = [name for name in foreign if name not in problem.reserved]
+    parameters = [*free, *map(variable, foreign)]
+    opaque = {g for f in values.values() for g in f.generators() if not isinstance(g.term, Symbol)}
+    if len(parameters) != 2 or any(
+        free_names(g.term) & {v.name for v in parameters} for g in opaque
+    ):
+        return None
+    return _system(branch, values, *parameters) if not branch.polynomial.subs(values) else None
+
+
+def found_system(branch: Branch) -> PlanarSystem | None:
+    """From the equation solved for y', from its curve, or from its surface."""
+    ode, f = branch.ode, branch.polynomial
+    if f.degree(ode.z) == 1:
+        slope = -f.coefficient(ode.z, 0) / f.coefficient(ode.z, 1)
+        field = VectorField.of_slope(slope, ode.x, ode.y)
+        return PlanarSystem(branch, field, (ode.x, ode.y, slope))
+    if curve := branch.parametrization:
+        if sum(p.size for p in (*curve.y_ratio, *curve.z_ratio)) > _MOST_TERMS:
+            return None
+        return _system(branch, {ode.y: curve.y, ode.z: curve.z}, ode.x, ode.t)
+    s = variable(fresh_name("s r w", {*ode.equation.taken, ode.t.name, ode.c.name}))
+    surface = parametrize(Surface(f, (ode.z, ode.y, ode.x), (s, ode.t)))
+    return _system(branch, surface.values, s, ode.t) if surface and surface.proper else None
+
+
+def _system(
+    branch: Branch, values: dict[Variable, Element], s: Variable, t: Variable
+) -> PlanarSystem | None:
+    ode = branch.ode
+    x, y, z = (values.get(v, v) for v in (ode.x, ode.y, ode.z))
+    if x.size + y.size + z.size > _MOST_TERMS or x.diff(s) * y.diff(t) == x.diff(t) * y.diff(s):
+        return None
+    along_s, along_t = (y.diff(v) - z * x.diff(v) for v in (s, t))
+    if not along_t:
+        return PlanarSystem(branch, VectorField(s, t, along_t, along_s**0), (x, y, z))
+    return PlanarSystem(branch, VectorField.of_slope(-along_s / along_t, s, t), (x, y, z))
