@@ -198,7 +198,7 @@ class Atoms:
         """An equal element with no radical to a high power, nor as a factor of the denominator."""
         for root, (base, n) in reversed(self.radicals.items()):
             num, den = (self._folded(p, root, base, n) for p in (f.numerator, f.denominator))
-            if 0 < (k := den.degree(root)) and not (rest := den / root**k).has(root):
+            if (k := den.degree(root)) > 0 and not (rest := den / root**k).has(root):
                 num = self._folded(self.times(num, root ** (n - k)), root, base, n)
                 den = rest * base
             f = num / den

@@ -1,0 +1,1 @@
+"""The parts of `peers.py`: running each system, judging its answers, and showing the outcome."""

@@ -1,0 +1,45 @@
+"""A corpus: one JSON object a line, with `id`, `unknown`, `parameters` and `equation`."""
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from aode_grammar import parse_expression
+from aode_server.translation import to_relation
+from aode_solver.problem import Problem, Unknown
+from aode_solver.terms import Symbol, replace_symbols, subtract
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    unknown: Unknown
+    parameters: tuple[str, ...]
+    equation: str
+    # Is it labelled as having a strong rational general solution?
+    strong: bool
+
+    def source(self) -> str:
+        lines = [f"unknown {self.unknown.name}({', '.join(self.unknown.variables)})"]
+        lines += [f"parameter {name}" for name in self.parameters]
+        return "\n".join([*lines, f"{self.name}: {self.equation}\n"])
+
+    def problem(self, prefix: str = "") -> Problem:
+        """A prefix keeps the parameters apart from a peer's own names, such as gamma."""
+        relation = to_relation(parse_expression(self.equation))
+        names = {name: Symbol(prefix + name) for name in self.parameters}
+        difference = subtract(relation.left, relation.right)
+        return Problem(self.unknown, replace_symbols(difference, names))
+
+
+def read_rows(path: Path, only: str = "") -> list[Row]:
+    """The ordinary equations whose names match `only`."""
+    rows = []
+    for entry in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
+        name, *variables = re.findall(r"\w+", entry["unknown"])
+        if len(variables) == 1 and re.search(only, entry["id"]):
+            strong = any(c["strong_rational"] for c in entry.get("components", []))
+            unknown, parameters = Unknown(name, tuple(variables)), tuple(entry["parameters"])
+            rows.append(Row(entry["id"], unknown, parameters, entry["equation"], strong))
+    return rows
