@@ -1,4 +1,4 @@
-"""Text that a program printed, back to an expression. Every word is one name, whatever the scope."""
+"""Text that a program printed, back to an expression. Every word is one name."""
 
 from fractions import Fraction
 

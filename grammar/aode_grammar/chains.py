@@ -13,11 +13,11 @@ from aode_grammar.limits import MAX_DEPTH, exceeded
 from aode_grammar.names import check_application, cut_words
 from aode_grammar.nodes import Node, bare_names, join, sole, walk, whole_number
 from aode_grammar.positions import Span
-from aode_grammar.vocabulary import INVERTIBLE
+from aode_grammar.vocabulary import INVERTIBLE, word_list
 from aode_grammar.wrappers import refuse_decimal_comma
 
 _END = Node("end", 0, 0)
-_OPERANDS = frozenset("name number group fraction function partial derivative operator".split())
+_OPERANDS = word_list("name number group fraction function partial derivative operator")
 
 
 def interpret(tree: Node, context: Context) -> Node:
@@ -56,7 +56,7 @@ class _Chain:
             elif link.kind == "/":
                 self.take()
                 factors.append(join("divisor", self.signed()))
-                doubts.check_divisor(*factors[-2:], self.side_by_side(), self.context)
+                doubts.check_divisor(factors[-2], factors[-1], self.side_by_side(), self.context)
             else:
                 doubts.check_neighbours(self.last, link, self.context)
                 factors.append(self.power())
@@ -172,7 +172,12 @@ class _Chain:
         if group.text == "|":
             message = f"{self.context.quote(group)} is not algebraic: it is an absolute value."
             raise ReadError("not-algebraic", message, group.span)
-        return interpret(items[0], self.context)._replace(start=group.start, end=group.end)
+        # The first dy of `(cx + dy) dy` is a product.
+        context, outside = self.context, self.context.differential_form
+        context.differential_form = outside and (self.next.kind, self.next.text) != ("name", "d")
+        formula = interpret(items[0], context)
+        context.differential_form = outside
+        return formula._replace(start=group.start, end=group.end)
 
     def name(self, node: Node) -> Node:
         context = self.context
@@ -180,18 +185,30 @@ class _Chain:
         kind = "builtin" if name == "%e" else context.kind(name)
         if name == "d" and context.differential_form and self.next.kind in ("name", "group"):
             return self.differential(node)
+        if order := context.operator_order(name, node, self.next):  # `Dy`, `D2y`
+            operand, slot = self.operand(), Node("slot", *node.span, "'")
+            variables = [context.variable(slot)] * order
+            return derivative(operand, variables, Span(node.start, operand.end), context)
         if self.next.kind == "group" and kind != "unknown":
-            index = whole_number(self.next.children[0]) if len(self.next.children) == 1 else None
-            if index is not None and self.next.text == "[" and name.isalpha():  # `C[1]`
-                return self.name(Node("name", node.start, self.take().end, f"{name}{index}"))
-            if index is not None and name == "S" and name not in context.declared:  # SymPy's `S(1)`
-                return self.operand()._replace(start=node.start)
+            if indexed := self.indexed(name, node):
+                return indexed
             check_application(node, self.next, context)
         context.mark(node, kind, name)
         if kind == "builtin" and name not in ("I", "pi"):
             one = Node("number", node.start, node.end, "1")
             return Node("call", *node.span, "e" if self.next.kind == "^" else "exp", (one,))
         return Node("abbreviation" if kind == "abbreviation" else "symbol", *node.span, name)
+
+    def indexed(self, name: str, node: Node) -> Node | None:
+        """Mathematica's `C[1]` is a name, and SymPy's `S(1)` a number."""
+        items = self.next.children
+        if len(items) != 1 or (index := whole_number(items[0])) is None:
+            return None
+        if self.next.text == "[" and name.isalpha():
+            return self.name(Node("name", node.start, self.take().end, f"{name}{index}"))
+        if name == "S" and name not in self.context.declared:
+            return self.operand()._replace(start=node.start)
+        return None
 
     def differential(self, sign: Node) -> Node:
         context = self.context

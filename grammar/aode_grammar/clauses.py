@@ -124,7 +124,7 @@ def read_conditions(
             reader.reading.conditions += (condition,)
             texts.append(printer.condition(order, point.formula, value.formula))
             used += [point, value]
-    reader.hint_at_undeclared(n for n in reader.foreign_names(used) if n not in parameters)
+    reader.hint_at_undeclared([n for n in reader.foreign_names(used) if n not in parameters])
     return texts
 
 

@@ -1,5 +1,6 @@
 """What the names of one statement stand for, and a record of how they were taken."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -39,8 +40,10 @@ class Context:
     warnings: list[Diagnostic] = field(default_factory=list)
     bound: list[str] = field(default_factory=list)  # the variables of enclosing `rootof`s
     depth: int = 0
-    differentiates: bool = True  # the statement has a derivative that is beyond doubt
+    differentiates: bool = False  # the statement has a derivative other than a subscript
+    seeks_derivative: bool = False  # it is an equation, and has none that is beyond doubt
     writes_arguments: bool = False  # the statement has `y(x)` somewhere
+    is_mathematica: bool = False
 
     def __contains__(self, name: object) -> bool:
         """Whether a name is known."""
@@ -66,15 +69,25 @@ class Context:
         return "builtin" if name in BUILTINS or name in self.exponentials else "parameter"
 
     def canonical(self, word: str) -> str:
-        """LaTeX's `a_1` is `a1` if that is what was declared, and the other way round."""
+        """`a_1` is `a1`, unless it was declared with its underscore."""
         name = canonical_name(word)
         if name == "I" and self.unknown_is_capital_i:
             return "i"
-        if name[-1].isdigit() and name not in self:
+        if name[-1].isdigit() and not self._is_fixed(name):
             stem = name.rstrip("0123456789")
             other = (stem[:-1] if stem.endswith("_") else stem + "_") + name[len(stem) :]
-            return other if other in self else name
+            return other if self._is_fixed(other) or stem.endswith("_") else name
         return name
+
+    def _is_fixed(self, name: str) -> bool:
+        return name in self.declared or name == self.unknown.name or name in self.unknown.variables
+
+    def operator_order(self, name: str, node: Node, following: Node) -> int:
+        """The order of MATLAB's `Dy` or `D2y`, where nothing else is differentiated; else 0."""
+        if not self.seeks_derivative or name in self.declared or following.start != node.end:
+            return 0
+        is_operator = re.fullmatch("D[1-9]?", name) and following.text == self.unknown.name
+        return int(name[1:] or 1) if is_operator else 0
 
     def mark(self, node: Node, kind: TokenKind, name: str, tight: bool = False) -> None:
         self.marks.append(Mark(node.start, node.end, kind, name, tight))
@@ -87,6 +100,10 @@ class Context:
 
     def bracketed(self, span: Span, title: str | None = None) -> Fix:
         return replacement(span, f"({self.spelling.original(span)})", title)
+
+    def with_times(self, left: Node, right: Node) -> Fix:
+        product = "*".join(map(self.spelling.original, (left.span, right.span)))
+        return replacement(Span(left.start, right.end), product, "Write the product with `*`")
 
     def variable(self, node: Node, tight: bool = False) -> Node:
         """The variable that a name or a slot in a derivative stands for."""

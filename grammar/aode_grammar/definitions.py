@@ -4,12 +4,12 @@ A declared name belongs to its declaration, an arbitrary constant to its stateme
 undeclared name to its first occurrence in the file.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeGuard, get_args
 
 from aode_grammar.context import Mark
 from aode_grammar.positions import Span
 from aode_grammar.reading import Reading
-from aode_grammar.statements import Definition, Statement, Unknown
+from aode_grammar.statements import Definition, NameKind, Statement, Unknown
 
 
 class Placed(NamedTuple):
@@ -20,6 +20,7 @@ class Placed(NamedTuple):
 # The names of one statement, by name and kind.
 Definitions: TypeAlias = dict[tuple[str, str], Definition]
 DEFINED = ("", "abbreviation")  # the key of the name that a `let` defines
+_NAME_KINDS = get_args(NameKind)
 
 
 def define_names(placed: list[Placed]) -> list[Definitions]:
@@ -31,7 +32,7 @@ def define_names(placed: list[Placed]) -> list[Definitions]:
         is_declaration = statement.kind in ("unknown", "parameter")
         for mark in reading.first_marks:
             name, kind = mark.name, mark.kind
-            if kind in ("keyword", "function", "builtin", "number", "comment"):
+            if not _is_name(kind):
                 continue
             found = declared.get(name)
             if found is None or found.kind != kind or is_declaration:
@@ -46,6 +47,10 @@ def define_names(placed: list[Placed]) -> list[Definitions]:
         declare(declared, reading, definitions)
         result.append(definitions)
     return result
+
+
+def _is_name(kind: str) -> TypeGuard[NameKind]:
+    return kind in _NAME_KINDS
 
 
 def _abbreviation(mark: Mark, statement: Statement) -> Definition:

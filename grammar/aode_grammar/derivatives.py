@@ -95,7 +95,7 @@ def _degree(formula: Node) -> Fraction | None:
                 message = "Every term of a differential form needs its `dx` or `dy`, and as many."
                 raise ReadError("syntax", message, (term if terms[0][1] else terms[0][0]).span)
         return terms[0][1] if terms else None
-    total = sum((_degree(child) or 0 for child in formula.children), Fraction(0))
+    total = Fraction(sum(_degree(child) or 0 for child in formula.children))
     if formula.kind == "power" and total:
         exponent = formula.children[1]
         if exponent.kind != "number" or not exponent.text.isdigit() or len(exponent.text) > 9:

@@ -91,7 +91,7 @@ class Document:
         ]
 
     def scope_at(self, offset: int) -> list[Definition]:
-        """The declared names at `offset`, and the undeclared ones of the equation there or above."""
+        """The names declared at `offset`, and the undeclared ones of the nearest equation."""
         declared: dict[str, Definition] = {}
         local: dict[str, Definition] = {}
         for (statement, reading), definitions in zip(self.placed, self._definitions, strict=True):
@@ -104,7 +104,7 @@ class Document:
         return list(({n: d for n, d in local.items() if not d.declared} | declared).values())
 
     def rename(self, definition: Definition, name: str) -> tuple[TextEdit, ...]:
-        """Raises ValueError, with a message for the user, if the new name would change a meaning."""
+        """Raises ValueError, with a message for the user, if a meaning would change."""
         from aode_grammar.renaming import rename  # it reads the renamed text, and so imports us
 
         return rename(self, definition, name)

@@ -1,6 +1,7 @@
 """Places where a reader could mean something else. Each warning offers the other reading."""
 
 import re
+from collections.abc import Sequence
 
 from aode_grammar.context import Context, declaration
 from aode_grammar.derivatives import is_unknown
@@ -23,6 +24,8 @@ def _before_differential(links: list[Node], context: Context) -> list[Node]:
 def check_divisor(dividend: Node, divisor: Node, rest: list[Node], context: Context) -> None:
     """`1/2x` and `x^1/2`."""
     quote, below = context.spelling.quote, divisor.children[0]
+    if context.is_mathematica:
+        return
     if rest := _before_differential(rest, context):
         doubtful = Span(divisor.start, rest[-1].end)
         message = (
@@ -44,13 +47,13 @@ def check_neighbours(left: Node, right: Node, context: Context) -> None:
     span = Span(left.start, right.end)
     if right.kind == "fraction" and left.kind == "number":
         if all(part.kind != "name" for part in walk(right)):
-            total = f"({context.spelling.original(left.span)} + {context.spelling.original(right.span)})"
+            total = "({} + {})".format(*map(context.spelling.original, (left.span, right.span)))
             message = f"{context.spelling.quote(span)} is read as a product, not a mixed number."
             context.warn(message, span, replacement(span, total))
     elif right.kind == "number" and left.kind == "number":
         message = f"Expected an operator between {context.quote(left)} and {context.quote(right)}."
         raise ReadError("syntax", message, span)
-    elif right.kind == "number" and "[" not in context.spelling.text:
+    elif right.kind == "number" and not context.is_mathematica:
         gap = Span(left.end - 1, right.end)
         last, number = context.spelling.original(Span(gap.start, left.end)), right.text
         fixes = [
@@ -73,7 +76,7 @@ def check_exponent(base: Node, exponent: Node, written: Node, rest: Node, contex
 
 def order_in_brackets(power: Node, written: Node, applied: bool, context: Context) -> int | None:
     """`y^(4)` is a power where other derivatives are written, and else a derivative."""
-    is_bracketed = written.kind == "group" and written.text == "("
+    is_bracketed = written.text == "(" and written.span == power.children[1].span
     order = whole_number(written.children[0]) if is_bracketed else None
     base = power.children[0]
     if not order or order > MAX_ORDER or base.kind != "symbol" or context.unknown.variables[1:]:
@@ -81,7 +84,7 @@ def order_in_brackets(power: Node, written: Node, applied: bool, context: Contex
     if applied:
         return order
     name, text = base.text, context.quote(power)
-    if not context.differentiates:
+    if context.seeks_derivative:
         message = f"{text} is read as a derivative, not as a power."
         primes = replacement(power.span, name + "'" * order)
         context.warn(message, power.span, primes, replacement(power.span, f"{name}^{order}"))
@@ -108,8 +111,7 @@ def check_other_argument(function: Node, group: Node, context: Context) -> None:
         fix = declaration(f"unknown {Unknown(unknown.name, arguments)}")
         raise ReadError("syntax", f"{text} does not match the unknown `{unknown}`.", span, fix)
     is_term = len(group.children) == 1 and len(group.children[0].children) == 1
-    product = f"{context.spelling.original(function.span)}*{context.spelling.original(group.span)}"
-    fix = replacement(span, product, "Write the product with `*`")
+    fix = context.with_times(function, group)
     if is_term and not names and function.end == group.start:
         message = f"{text} is a value at a point, which belongs in an `initial` clause."
         raise ReadError("syntax", message, span, fix)
@@ -138,24 +140,26 @@ def check_radicand(root: Node, radicand: Node, rest: list[Node], context: Contex
         context.warn(message, Span(root.start, doubtful.end), fix)
 
 
-def check_parameter(name: str, span: Span, context: Context) -> None:
+def check_parameter(name: str, span: Span, parameters: Sequence[str], context: Context) -> None:
     """An undeclared name that is taken as a parameter, but looks like something else."""
-    own = (context.unknown.name, *context.unknown.variables)
-    following = context.spelling.text[span.end : span.end + 2].strip()[:1]
-    if name in ("e", "E"):
+    unknown, text = context.unknown, context.spelling.text
+    declare = declaration(f"parameter {name}")
+    if len(name) == 1 and chr(ord(name) - 1) in parameters:
+        return  # one of a, b, c, d, e
+    if name in ("d", "Delta") and text.startswith(unknown.name, span.end):
+        message = f"`{name}` is read as a parameter that multiplies `{unknown.name}`."
+        context.warn(message, Span(span.start, span.end + len(unknown.name)), declare)
+        return
+    if name == "e":
         other, meaning = "exp(1)", "Euler's number"
     elif name == "i":
         other, meaning = "I", "the imaginary unit"
-    elif name[:-1] in own and name[-1] in "23456789":
+    elif name[:-1] in (unknown.name, *unknown.variables) and name[-1] in "23456789":
         other, meaning = f"{name[:-1]}^{name[-1]}", "a power"
-    elif name in ("d", "D", "Delta") and following == own[0]:
-        other = context.unknown.derivative(*[1] + [0] * (len(own) - 2))
-        span, meaning = (
-            Span(span.start, context.spelling.text.index(following, span.end) + 1),
-            "an operator",
-        )
     else:
         return
-    fixes = [declaration(f"parameter {name}")]
-    fixes += [] if name == "Delta" else [replacement(span, f" {other} ", f"Write `{other}`")]
-    context.warn(f"`{name}` is read as a parameter, not as {meaning}.", span, *fixes)
+    if context.spelling.original(span) == name:
+        before, after = text[span.start - 1 : span.start], text[span.end : span.end + 1]
+        spaced = " " * before.isalpha() + other + " " * after.isalnum()
+        fix = replacement(span, spaced, f"Write `{other}`")
+        context.warn(f"`{name}` is read as a parameter, not as {meaning}.", span, declare, fix)

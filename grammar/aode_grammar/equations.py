@@ -15,6 +15,9 @@ from aode_grammar.vocabulary import BUILTINS, canonical_name
 from aode_grammar.words import is_short_name
 from aode_grammar.wrappers import Contents, unwrap
 
+_MATHEMATICA = re.compile(r"(?=.*==).*?[A-Za-z']\[")
+_SYMPY = re.compile(r"\bEq\(|\bDerivative\(|\.diff\(")
+
 
 def read_equation(reader: Reader) -> None:
     reading = reader.reading
@@ -22,7 +25,15 @@ def read_equation(reader: Reader) -> None:
     evidence = reader.survey([contents.equation])
     context = reader.enter(_unknown(reader, contents, evidence), evidence)
     context.differential_form = is_differential_form(evidence) and not evidence.partials
-    context.differentiates = evidence.differentiates or context.differential_form
+    context.differentiates = evidence.differentiates
+    context.seeks_derivative = not (
+        evidence.differentiates or evidence.partials or context.differential_form
+    )
+    context.is_mathematica = bool(_MATHEMATICA.match(reader.spelling.text))
+    if (
+        context.is_mathematica or _SYMPY.search(reader.spelling.text)
+    ) and "E" not in context.declared:
+        context.exponentials |= {"E"}
     if context.unknown_is_capital_i:
         _explain_capital_i(reader, evidence)
     sides = reader.sides(contents.equation, algebraic=True)
@@ -45,11 +56,12 @@ def _unknown(reader: Reader, contents: Contents, evidence: Evidence) -> Unknown:
     declared, name = reader.declared_unknown, None
     if declared and declared.variables:
         return declared
-    if contents.subject:
-        head, *arguments = links(contents.subject)
+    head, *arguments = links(contents.subject) if contents.subject else (None,)
+    differentiated = evidence.subjects or evidence.operands
+    if head and (arguments or not differentiated or canonical_name(head.text) in differentiated):
         name = canonical_name(head.text)
         written = bare_names(arguments[0]) if arguments else contents.variables
-        variables = tuple(dict.fromkeys(canonical_name(v.text) for v in written if len(v.text) < 9))
+        variables = tuple({canonical_name(v.text): None for v in written if is_short_name(v.text)})
         if variables and name not in variables:
             evidence.arguments.setdefault(name, variables)
     name = declared.name if declared else name

@@ -28,10 +28,10 @@ def _rewrite(head: Node, groups: list[Node]) -> tuple[Node, int]:
     if head.kind == "method":
         if not groups:
             raise ReadError("syntax", f"Expected `(` after `{head.text}`.", head.span)
-        arguments = groups[0].children
+        inside = groups[0].children
         if head.text == ".subs":
-            return Node("subs", head.start, groups[0].end, "", arguments), 1
-        return Node("suffix", head.start, groups[0].end, "", _variables(arguments, head)), 1
+            return Node("subs", head.start, groups[0].end, "", inside), 1
+        return Node("suffix", head.start, groups[0].end, "", _variables(inside, head)), 1
     if head.kind != "name" or head.text not in _DIFFERENTIATORS or not groups:
         return head, 0
     if len(groups) == 2 and len(groups[1].children) == 1 and (slots := _slots(head, groups[0])):

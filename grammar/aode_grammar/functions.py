@@ -3,11 +3,9 @@
 from aode_grammar.diagnostics import ReadError
 from aode_grammar.nodes import Node
 from aode_grammar.positions import Span
-from aode_grammar.vocabulary import FUNCTIONS
+from aode_grammar.vocabulary import FUNCTIONS, word_list
 
-TWO_ARGUMENTS = frozenset(
-    "besselj bessely besseli besselk integral rootof root power quotient".split()
-)
+TWO_ARGUMENTS = word_list("besselj bessely besseli besselk integral rootof root power quotient")
 
 
 def call(function: str, arguments: list[Node], span: Span, base_first: bool = False) -> Node:
@@ -24,10 +22,7 @@ def call(function: str, arguments: list[Node], span: Span, base_first: bool = Fa
     if function == "log" and len(arguments) == 2:
         logarithms = [node("call", argument, text="log") for argument in arguments]
         return quotient(*(reversed(logarithms) if base_first else logarithms))
-    if len(arguments) != 1 + (function in TWO_ARGUMENTS):
-        name = f"`{function}`" if function in FUNCTIONS else "This function"
-        wanted = "two arguments" if function in TWO_ARGUMENTS else "one argument"
-        raise ReadError("syntax", f"{name} takes {wanted}.", span)
+    _check_arguments(function, arguments, span)
     match function:
         case "identity":
             return arguments[0]._replace(start=span.start, end=span.end)
@@ -38,7 +33,14 @@ def call(function: str, arguments: list[Node], span: Span, base_first: bool = Fa
         case "root" | "cbrt":
             index = arguments[1] if function == "root" else node("number", text="3")
             return node("power", arguments[0], quotient(node("number", text="1"), index))
-        case "integral" | "rootof" if arguments[1].kind != "symbol":
-            message = f"The second argument of `{function}` is the name of a variable."
-            raise ReadError("syntax", message, arguments[1].span)
     return node("call", *arguments, text=function)
+
+
+def _check_arguments(function: str, arguments: list[Node], span: Span) -> None:
+    if len(arguments) != 1 + (function in TWO_ARGUMENTS):
+        name = f"`{function}`" if function in FUNCTIONS else "This function"
+        wanted = "two arguments" if function in TWO_ARGUMENTS else "one argument"
+        raise ReadError("syntax", f"{name} takes {wanted}.", span)
+    if function in ("integral", "rootof") and arguments[1].kind != "symbol":
+        message = f"The second argument of `{function}` is the name of a variable."
+        raise ReadError("syntax", message, arguments[1].span)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from aode_grammar.diagnostics import ReadError
 from aode_grammar.limits import MAX_NAME_LENGTH, exceeded
@@ -29,6 +30,7 @@ class Evidence:
     variables: dict[str, None] = field(default_factory=dict)  # those differentiated by
     arguments: dict[str, tuple[str, ...]] = field(default_factory=dict)  # `f(t)`
     differentials: dict[str, None] = field(default_factory=dict)  # the x of `dx`
+    operands: dict[str, None] = field(default_factory=dict)  # the y of `Dy`
     exponentials: set[str] = field(default_factory=set)  # `e` and `E`, if raised to a formula
     differentiates: bool = False
     dotted: bool = False
@@ -55,7 +57,7 @@ class Evidence:
 
 
 def _subscript_variables(subscript: str) -> list[str]:
-    path = re.findall("|".join(sorted(USUAL_VARIABLES, key=len, reverse=True)), subscript)
+    path = re.findall("|".join(["x[0-9]", *sorted(USUAL_VARIABLES, key=len)[::-1]]), subscript)
     return path if "".join(path) == subscript else []
 
 
@@ -97,8 +99,10 @@ class _Survey:
             evidence.alone.add(pieces[0])
         if after == "^" and pieces[-1:] in (["e"], ["E"]) and not _is_literal(following[1:]):
             evidence.exponentials.add(pieces[-1])
-        if "d" in pieces and "d" not in self.declared:
-            for first, second in zip(pieces, pieces[1:], strict=False):
+        if pieces[-2:-1] and re.fullmatch("D[1-9]?", pieces[-2]):
+            evidence.operands[pieces[-1]] = None
+        if "d" in pieces:
+            for first, second in pairwise(pieces):
                 if first == "d":
                     evidence.differentials[second] = None
             if pieces[-1] == "d" and after == "group":
@@ -126,7 +130,9 @@ class _Survey:
         arguments = tuple(canonical_name(name.text) for name in names)
         usable = all(is_short_name(a) and a not in self.declared for a in arguments)
         if subject and usable and len({subject, *arguments}) > len(arguments):
-            self.evidence.arguments.setdefault(subject, arguments)
+            base, _, subscript = subject.partition("_")
+            is_partial = subscript and set(_subscript_variables(subscript) or "?") <= set(arguments)
+            self.evidence.arguments.setdefault(base if is_partial else subject, arguments)
 
     def _subject_before(self, chain: tuple[Node, ...], at: int) -> str | None:
         """The name that the suffix or the brackets at `at` belong to."""
@@ -222,7 +228,7 @@ def _subject(evidence: Evidence, span: Span) -> str:
     if not subjects and not evidence.differentiates:
         partials = evidence.partials
         subjects = [n for n in partials if n in evidence.letters or len(partials[n]) > 1]
-        subjects = subjects or list(partials)
+        subjects = subjects or list(partials or evidence.operands)
     if len(subjects) > 1:
         message = (
             f"Both `{subjects[0]}` and `{subjects[1]}` are differentiated, but an equation has "

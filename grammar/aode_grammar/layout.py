@@ -21,7 +21,7 @@ _BLANKS = INVISIBLE + "".join(c for c in map(chr, range(0x3001)) if c.isspace())
 KEYWORD = re.compile(rf"({'|'.join(KEYWORD_SPELLINGS)})(?![\w'])(?!\s*:)")
 LABEL = re.compile(r"(\w[\w.\-]{0,200}(?: \w[\w.\-]{0,40}){0,5})\s*[:：]=?")
 
-_OPERATORS = tuple("+-*/^=−–—‐‑·⋅×∗÷＋－＝") + ("\\cdot", "\\times")
+_OPERATORS = (*"+-*/^=−–—‐‑·⋅×∗÷＋－＝", "\\cdot", "\\times")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n|\Z)")
 _CONDITION = re.compile(r"\w+['′’]*[(\[][-\d./]+[)\]]\s*=")
 
@@ -129,9 +129,4 @@ def _is_listed(first: Line, previous: Line, line: Line, depth: int) -> bool:
     """Whether `line` is the next item of a list. Books also put a comma after an equation."""
     if not previous.code.endswith(","):
         return depth > 0 and line.code.startswith(",")
-    return bool(
-        depth > 0
-        or line.start > first.start
-        or KEYWORD.match(first.code)
-        or _CONDITION.match(line.code)
-    )
+    return bool(depth > 0 or KEYWORD.match(first.code) or _CONDITION.match(line.code))

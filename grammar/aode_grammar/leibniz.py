@@ -22,11 +22,16 @@ class Quotient(NamedTuple):
 _ORDER = r"(?: ?\^ ?(?:([0-9]{1,9})|\{ ?([0-9]{1,9}) ?\}|\(([0-9]{1,9})\)))?"
 _SHORT_NAME = rf"(?:{GREEK_NAME}|{LETTER})(?:_?[0-9]{{1,9}})?"
 _LONG_NAME = rf"{LETTER}[{LETTERS}0-9_]{{0,40}}"
-_INSIDE = r"[^()\[\]{}]"
-_BRACKETED = rf"[(\[{{](?:{_INSIDE}|[(\[{{](?:{_INSIDE}|[(\[{{]{_INSIDE}{{0,99}}[)\]}}]){{0,99}}+[)\]}}]){{0,999}}+[)\]}}]"
+
+
+def _bracketed(depth: int) -> str:
+    inner = f"|{_bracketed(depth - 1)}" if depth > 1 else ""
+    return rf"[(\[{{](?:[^()\[\]{{}}]{inner}){{0,200}}+[)\]}}]"
+
+
 _NUMERATOR = re.compile(
     rf"(?P<open>÷ ?\{{ ?|\( ?)?[d∂](?:(?P<bare>[2-9])(?={LETTER})|{_ORDER}) ?"
-    rf"(?P<operand>(?:{_LONG_NAME}['˙]{{0,9}} ?)?(?:{_BRACKETED})?) ?"
+    rf"(?P<operand>(?:{_LONG_NAME}['˙]{{0,9}} ?)?(?:{_bracketed(4)})?) ?"
     rf"(?(open)(?P<close>\}} ?\{{|\) ?/)|/) ?"
 )
 _DIFFERENTIAL = re.compile(

@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 
 from lark import Token
 
 from aode_grammar.diagnostics import ReadError, replacement
 from aode_grammar.leibniz import find_quotients
-from aode_grammar.limits import MAX_NESTING, exceeded
+from aode_grammar.limits import MAX_NESTING, MAX_TOKENS, exceeded
 from aode_grammar.positions import Span
 from aode_grammar.spelling import Spelling
 from aode_grammar.vocabulary import LETTER, WORD
@@ -50,7 +51,7 @@ def span_of(token: Token) -> Span:
 def tokenize(spelling: Spelling) -> list[Token]:
     tokens: list[Token] = []
     opened: list[Token] = []
-    for token in _terminals(spelling, 0, len(spelling.text)):
+    for token in _limited(_terminals(spelling, 0, len(spelling.text))):
         if token.type == "BAR":
             closes = opened and opened[-1].value == "|" and tokens[-1].type in _OPERAND_ENDS
             token.type = "CLOSE" if closes else "OPEN"
@@ -71,6 +72,12 @@ def tokenize(spelling: Spelling) -> list[Token]:
         message = f"This `{bracket}` is never closed: expected `{_CLOSERS[bracket]}`."
         raise ReadError("syntax", message, span_of(opened[-1]))
     return tokens
+
+
+def _limited(tokens: Iterator[Token]) -> Iterator[Token]:
+    yield from islice(tokens, MAX_TOKENS)
+    if (extra := next(tokens, None)) is not None:
+        raise exceeded("The number of symbols in this statement", MAX_TOKENS, span_of(extra))
 
 
 def _terminals(spelling: Spelling, start: int, end: int) -> Iterator[Token]:

@@ -6,6 +6,7 @@ from aode_grammar.positions import Span
 MAX_FILE_SIZE = 8_000_000  # characters
 MAX_LINES = 100_000
 MAX_STATEMENT_SIZE = 500_000  # characters
+MAX_TOKENS = 200_000  # names, numbers, operators and brackets in one statement
 MAX_NAME_LENGTH = 40
 MAX_NESTING = 100  # brackets
 MAX_DEPTH = 150  # operations within operations, abbreviations written out

@@ -4,8 +4,7 @@ from difflib import get_close_matches
 
 from aode_grammar.context import Context, declaration
 from aode_grammar.diagnostics import ReadError, replacement
-from aode_grammar.inference import USUAL_VARIABLES
-from aode_grammar.nodes import Node, bare_names, sole, whole_number
+from aode_grammar.nodes import Node, bare_names, whole_number
 from aode_grammar.positions import Span
 from aode_grammar.vocabulary import (
     KEYWORDS,
@@ -14,7 +13,9 @@ from aode_grammar.vocabulary import (
     canonical_name,
     is_refused_function,
 )
-from aode_grammar.words import Piece, split_word
+from aode_grammar.words import Piece, split_variables, split_word
+
+_FUNCTION_LETTERS = ("f", "F", "g", "G", "h", "H", "phi", "psi", "Phi", "Psi", "Gamma")
 
 
 def cut_words(chain: tuple[Node, ...], context: Context) -> list[Node]:
@@ -55,6 +56,10 @@ def _piece_node(word: Node, piece: Piece, context: Context) -> Node:
     if piece.kind == "function":
         name = piece.name if piece.name == "√" else TEXTBOOK_FUNCTIONS.get(piece.name, piece.name)
         return Node("function", start, end, name)
+    if piece.kind == "partial" and context.differentiates and not context.unknown.variables[1:]:
+        return _subscripted_parameter(
+            Node("name", start, end, word.text[piece.start : piece.end]), context
+        )
     if piece.kind in ("partial", "number"):
         return Node(piece.kind, start, end, word.text[piece.start : piece.end])
     base, _, subscript = piece.name.partition("_")
@@ -65,6 +70,18 @@ def _piece_node(word: Node, piece: Piece, context: Context) -> Node:
         )
         raise ReadError("syntax", message, Span(start, end), declaration(f"parameter {piece.name}"))
     return Node("name", start, end, word.text[piece.start : piece.end])
+
+
+def _subscripted_parameter(name: Node, context: Context) -> Node:
+    """Beside `dv/dt`, `v_t` is a terminal velocity sooner than a derivative."""
+    text = canonical_name(name.text)
+    order = len(split_variables(name.text.rpartition("_")[2], context.unknown.variables))
+    fixes = (
+        declaration(f"parameter {text}"),
+        replacement(name.span, context.unknown.derivative(order)),
+    )
+    context.warn(f"`{text}` is read as a parameter, not as a derivative.", name.span, *fixes)
+    return name
 
 
 def _is_variable_list(subscript: str) -> bool:
@@ -107,38 +124,32 @@ def refuse_function(name: Node, arguments: Node, context: Context) -> ReadError:
         f"{context.spelling.quote(span)} is not algebraic: "
         f"{context.quote(name)} is neither the unknown nor a function of the language."
     )
-    if len(arguments.children) != 1 or len(name.text) > 2:
+    if len(arguments.children) != 1 or len(name.text) > 2 or arguments.text != "(":
         return ReadError("not-algebraic", message, span)
-    product = f"{context.spelling.original(name.span)}*{context.spelling.original(arguments.span)}"
-    return ReadError(
-        "not-algebraic", message, span, replacement(span, product, "Make it a product")
-    )
+    return ReadError("not-algebraic", message, span, context.with_times(name, arguments))
 
 
 def check_application(name: Node, group: Node, context: Context) -> None:
     """Brackets after a name that is not the unknown: `a(x + 1)` is a product, `f(x)` is not."""
     text = context.canonical(name.text)
-    kind = context.kind(text)
-    if kind in ("variable", "builtin", "constant") or group.text in ("{", "|"):
-        return
-    own = (context.unknown.name, *context.unknown.variables)
-    names = [context.canonical(argument.text) for argument in bare_names(group)]
-    of_variable = len(names) == 1 and (names[0] in own or names[0] in USUAL_VARIABLES[:3])
-    if len(group.children) != 1:
+    if len(group.children) > 1 and text not in context:
         raise refuse_function(name, group, context)
-    is_sum = len(group.children[0].children) > 1
-    like_function = text in _FUNCTION_LETTERS and name.end == group.start
-    if text not in context.declared:
-        certain = like_function and (text in ("f", "F", "Gamma") or not is_sum)
-        if of_variable or certain or (whole_number(group.children[0]) is not None):
-            raise refuse_function(name, group, context)
-    elif kind == "abbreviation" or not of_variable:
-        like_function = bool(of_variable or sole(group.children[0], "number"))
-    if like_function or of_variable:
+    if len(group.children) != 1 or group.text in ("{", "|"):
+        return
+    if context.is_mathematica and group.text == "[":
+        raise refuse_function(name, group, context)
+    if context.kind(text) not in ("parameter", "abbreviation"):
+        return
+    argument, is_tight = group.children[0], name.end == group.start
+    own = (context.unknown.name, *context.unknown.variables, "x", "y", "z", "t")
+    is_value = any(context.canonical(n.text) in own for n in bare_names(group))
+    is_value = is_value or (is_tight and whole_number(argument) is not None)
+    is_term = len(argument.children) == 1
+    is_suspect = is_tight and (text in _FUNCTION_LETTERS or (is_term and context.writes_arguments))
+    is_function = is_tight and text in _FUNCTION_LETTERS and (is_term or text in ("f", "F"))
+    if text not in context.declared and (is_value or is_function):
+        raise refuse_function(name, group, context)
+    if is_value or (is_suspect and text not in context.declared):
         span = Span(name.start, group.end)
-        product = f"{context.spelling.original(name.span)}*{context.spelling.original(group.span)}"
         message = f"{context.spelling.quote(span)} is read as a product, not as a function's value."
-        context.warn(message, span, replacement(span, product, "Write the product with `*`"))
-
-
-_FUNCTION_LETTERS = ("f", "F", "g", "G", "h", "H", "phi", "psi", "Phi", "Psi", "Gamma")
+        context.warn(message, span, context.with_times(name, group))

@@ -1,7 +1,8 @@
 """The state and the result of reading one statement, apart from where it stands in the file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from aode_grammar.abbreviations import Abbreviation, Bindings, context_for, evaluator
@@ -82,7 +83,7 @@ class Reader:
         if not self.spelling.text.strip():
             raise ReadError("syntax", f"Expected {expected}.", Span(0, 0))
         items = parse(self.spelling)
-        for first, second in zip(items, items[1:], strict=False):
+        for first, second in pairwise(items):
             refuse_decimal_comma(self.spelling.text, first.end, second.start)
         return items
 
@@ -128,7 +129,7 @@ class Reader:
         orders = (self.context.unknown.orders(name) for s in sides for name in s.value.names)
         return max((sum(found) for found in orders if found), default=0)
 
-    def hint_at_undeclared(self, names: Iterable[str]) -> None:
+    def hint_at_undeclared(self, names: Sequence[str]) -> None:
         """One that only an abbreviation brings in is shown at the first abbreviation."""
         marks = self.context.marks[::-1]
         first = {m.name: m for m in marks if m.kind == "parameter"}
@@ -139,7 +140,7 @@ class Reader:
                 continue
             span = Span(mark.start, mark.end)
             if name in first:
-                check_parameter(name, span, self.context)
+                check_parameter(name, span, names, self.context)
             message = f"`{name}` is not declared, and is taken as a parameter."
             self.hints.append(
                 Diagnostic("undeclared", message, span, (declaration(f"parameter {name}"),))

@@ -50,9 +50,9 @@ def _set_apart(name: str, text: str, start: int, end: int) -> str:
 
 
 def _check(old: Document, new: Document, definition: Definition, name: str) -> None:
-    for index, (statement, reading) in enumerate(old.placed):
-        renamed = new.placed[index].reading if index < len(new.placed) else None
-        if renamed is not reading and (renamed is None or _shape(renamed) != _shape(reading)):
+    for (statement, reading), (_, renamed) in zip(old.placed, new.placed, strict=False):
+        keeps_unknown = definition.unknown or renamed.unknown == reading.unknown
+        if renamed is not reading and not (keeps_unknown and _shape(renamed) == _shape(reading)):
             advice = "" if definition.declared else f" Declare `{definition.name}` first."
             raise ValueError(
                 f"The name `{name}` would change the meaning of line {statement.line + 1}.{advice}"

@@ -10,11 +10,11 @@ from aode_grammar.diagnostics import Diagnostic, Fix, ReadError, TextEdit, repla
 from aode_grammar.equations import read_equation, read_family
 from aode_grammar.limits import MAX_DEPTH, MAX_STATEMENT_SIZE, exceeded
 from aode_grammar.memory import WeakCache
-from aode_grammar.positions import Span
+from aode_grammar.positions import LINE_END, Span
 from aode_grammar.reading import Reader, Reading, Subject
 from aode_grammar.sources import Source
 from aode_grammar.spelling import Spelling, respell
-from aode_grammar.statements import Unknown
+from aode_grammar.statements import TokenKind, Unknown
 
 _READERS = {
     "equation": read_equation,
@@ -81,28 +81,22 @@ def _in_source(diagnostic: Diagnostic, spelling: Spelling, source: Source) -> Di
 
 def _numbering_warning(source: Source, span: Span) -> Diagnostic:
     number = source.text[slice(*span)]
-    factor = f"*{number}" if span.end == len(source.text) else f"{number.rstrip('.')}*"
-    fixes = (
-        replacement(span, "", "Remove the number"),
-        replacement(span, factor, "Make it a factor"),
-    )
+    fixes = [replacement(span, "", "Remove the number")]
+    if number[0] == "(" or number[-1] == ".":
+        factor = f"*{number}" if span.end == len(source.text) else f"{number.rstrip('.')}*"
+        fixes.append(replacement(span, factor, "Make it a factor"))
     message = f"`{number}` is read as the number of the equation, not as a factor."
-    return Diagnostic(
-        "ambiguous", message, span, fixes[: 1 if number[0] != "(" and number[-1] == ")" else 2]
-    )
+    return Diagnostic("ambiguous", message, span, tuple(fixes))
 
 
 def _marks(reader: Reader, source: Source) -> tuple[Mark, ...]:
     """In the order of the source, without overlaps, each within one line."""
     marks, done = [], 0
     if source.head:
-        kind = "equation" if source.kind == "equation" else "keyword"
+        kind: TokenKind = "equation" if source.kind == "equation" else "keyword"
         marks.append(Mark(*source.head, kind, source.name or source.kind))
-    origin, is_one_line = (
-        reader.spelling.origin,
-        "\n" not in source.text and "\r" not in source.text,
-    )
-    placed = (Mark(*origin(start, end), *rest) for start, end, *rest in reader.context.marks)
+    origin, is_one_line = reader.spelling.origin, not LINE_END.search(source.text)
+    placed = (Mark(*origin(m.start, m.end), m.kind, m.name, m.tight) for m in reader.context.marks)
     for mark in sorted(placed):
         if mark.start >= done and (is_one_line or source.text[mark.start : mark.end].isprintable()):
             marks.append(mark)

@@ -22,7 +22,7 @@ _ASSIGNMENT = re.compile(
 )
 # `(3)` or `3.` before an equation, and `(3.1)` well after it.
 _NUMBER_BEFORE = re.compile(
-    r"(?:\([0-9.]{1,9}[a-z]?\)|[0-9]{1,4}\.|[a-z0-9]{1,3}\))\s+(?=[\w(\\$])"
+    r"(?:\([1-9][0-9.]{0,9}[a-z]?\)|[1-9][0-9]{0,3}\.|[a-z0-9]{1,3}\))\s+(?=[\w(\\$])"
 )
 _NUMBER_AFTER = re.compile(r"(?:(?<=[^\s+\-*/^=−])\s\s|\t|[,.]\s|quad)\s*(\([0-9][0-9.]*[a-z]?\))$")
 _WORD = re.compile(rf"[{LETTERS}][{LETTERS}0-9_]*(?:\[[0-9]+\])?")

@@ -173,6 +173,23 @@ def _physics_derivative(match: re.Match[str]) -> Template:
     return [f"÷{{d{order} ", 2, "}{d", 3, f"{order}}}"]
 
 
+def _subscript_derivative(match: re.Match[str]) -> Template:
+    """`(u^2)_x`, and the `y''_xx` of some handbooks."""
+    if match[1] and len(match[1]) != len(match[2]):
+        return [0]
+    return [f".diff({','.join(match[2])})"]
+
+
+def _subscript(match: re.Match[str]) -> Template:
+    """`u_{x, y}` is `u_xy`. The blank keeps what follows out of the subscript."""
+    joined = re.sub("[_, ]", "", match[1])
+    return ["_", 1 if joined == match[1] else joined, " "]
+
+
+def _upright(match: re.Match[str]) -> Template:
+    return [{"e": " %e ", "i": " I "}.get(match[1], match[1]) if len(match[1]) == 1 else 1]
+
+
 def _order_in_brackets(match: re.Match[str]) -> Template:
     return ["'" * min(int(match[1]), MAX_ORDER + 1)]
 
@@ -190,7 +207,8 @@ _UNICODE = _rules(
 _LATEX = _rules(
     (r"\\(?:begin|end|label|tag\*?|hspace) ?\{[^{}]{0,80}\}|[&~]", [" "]),
     (r"\{ ?\\(?:rm|mathrm|operatorname) d ?\}|\\(?:mathrm|operatorname) d", ["d"]),
-    (r"\\(?:math(?:rm|it|bf|sf)|operatorname|text(?:rm|it)?|mbox) ?\{([^{}]{0,80})\}", [1]),
+    (r"\\(?:math(?:rm|it|bf|sf)|operatorname|text(?:rm|it)?|mbox) ?\{([^{}]{0,80})\}", _upright),
+    (r"\{([^{}]{1,999})\\over(?![a-z])([^{}]{1,999})\}", ["÷{", 1, "}{", 2, "}"]),
     (r"\\(?:left|right) ?\.", []),
     (r"\\(d{1,4})ot(?![A-Za-z]) ?(?:\{ ?(\\?\w{1,40}) ?\}|(\\[A-Za-z]{1,40}|\w))", _dots),
     (r"\\[op]?dv(?:\[(\d{1,3})\])?\{([^{}]{1,80})\}\{([^{}]{1,40})\}", _physics_derivative),
@@ -208,19 +226,11 @@ _BRACES = _rules(
         rf"({LETTER})\^\{{?\(([0-9](?:, ?[0-9]){{1,9}})\)\}}?",
         [" Derivative[", 2, "][", 1, "]"],
     ),
-    (rf"(?<=\w) ?_ ?\{{ ?(\w{{1,40}}) ?\}}(?=['˙^])", ["_", 1]),
-    (
-        r" ?_ ?\{([\w, ]{1,40})\}",
-        lambda match: (
-            ["_" + re.sub("[, ]", "", match[1]), " "]
-            if re.search("[, ]", match[1])
-            else ["_", 1, " "]
-        ),
-    ),
+    (r" ?_ ?\{([\w, ]{1,40})\}", _subscript),
     (r"(['˙]{1,9})(_[0-9]+)", [2, 1]),
 )
 _SYSTEMS = _rules(
-    (r"\(\*.{0,999}?\*\)|/\*.{0,999}?\*/", [" "]),
+    (r"\(\*[^*]{0,999}+\*\)|/\*[^*]{0,999}+\*/", [" "]),
     (r"^ ?(?:>{1,3}|\(%[io][0-9]+\)|(?:In|Out) ?\[[0-9]+\] ?(?::=|=|:)|[Ss]olve (?![(\[]))", []),
     (r", ?(?:hint|method|algorithm) ?= ?'{1,2}\w{1,80}'{1,2}", []),
     (
@@ -234,7 +244,8 @@ _SYSTEMS = _rules(
     (r"\bPi\b|%pi\b", ["π"]),
     (r"%i\b", ["I"]),
     (r"\blamda\b", ["λ"]),
-    (r"(?<!\w)(?:%(?=[ck][0-9]*\b)|_(?=[A-Za-z]))", []),
+    (r"(?<![\w∂)\]}'])(?:%(?=[ck][0-9]*\b)|_(?=[A-Z]|c[0-9]))", []),
+    (rf"(?:('{{1,9}})|(?<=[)\]]))_({LETTER}{{1,9}})", _subscript_derivative),
     (r"(?<=\w)__(?=\w)", ["_"]),
     (rf"\bSubscript\[({_NAME}), ?(\w{{1,40}})\]", [1, "_", 2]),
     (r"\bOverDot\[(\w{1,40})\]", [1, "˙"]),

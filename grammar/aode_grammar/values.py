@@ -16,6 +16,7 @@ from aode_grammar.expressions import (
     Expression,
     Number,
     Product,
+    Sum,
     Symbol,
     add,
     as_number,
@@ -60,29 +61,29 @@ def symbol(name: str) -> Value:
 
 
 def sum_of(terms: Sequence[Value], span: Span) -> Value:
-    expressions, names, counts, degrees, digits, others, parts, depths = zip(*terms, strict=True)
+    expressions, names, counts, degrees, digits, others, parts, _ = zip(*terms, strict=True)
     _check_parts(sum(parts), span)
     if all(as_number(term) is not None for term in expressions):
         total: Number = 0
         for term in expressions:
             _check_digits(total := total + term, span)
         return number(total, span)
+    depth = max(term.depth + (not isinstance(term.expression, Sum)) for term in terms)
     size = sum(counts), max(degrees), max(digits) + log10(len(terms)), sum(others)
-    whole = Value(
-        add(*expressions), frozenset().union(*names), *size, sum(parts) + 1, max(depths) + 1
-    )
+    whole = Value(add(*expressions), frozenset().union(*names), *size, sum(parts) + 1, depth)
     return _checked(whole, span)
 
 
 def product_of(factors: Sequence[Value], span: Span) -> Value:
-    expressions, names, counts, degrees, digits, others, parts, depths = zip(*factors, strict=True)
+    expressions, names, counts, degrees, digits, others, parts, _ = zip(*factors, strict=True)
     _check_parts(sum(parts), span)
     _check_growth(sum(degrees), sum(digits), span)
     expression = multiply(*expressions)
     first = expression.factors[0] if isinstance(expression, Product) else expression
     _check_digits(as_number(first) or 0, span)
+    depth = max(factor.depth + (not isinstance(factor.expression, Product)) for factor in factors)
     size = prod(counts), sum(degrees), sum(digits), sum(others)
-    whole = Value(expression, frozenset().union(*names), *size, sum(parts) + 1, max(depths) + 1)
+    whole = Value(expression, frozenset().union(*names), *size, sum(parts) + 1, depth)
     return _checked(whole, span)
 
 

@@ -1,5 +1,10 @@
 """The words of the language, and what other systems call them."""
 
+
+def word_list(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
 KEYWORDS = {
     "unknown": "The unknown function and its variables from here on: `unknown y(x)`.",
     "parameter": "Generic constants from here on: `parameter a, b`.",
@@ -78,20 +83,20 @@ _CALLED_FUNCTIONS = {
     "expintegralei": "Ei",
     "tg": "tan",
 }
-_REFUSED_FUNCTIONS = frozenset(
+_REFUSED_FUNCTIONS = word_list(
     "abs sign sgn signum floor ceil ceiling round max min mod arg conjugate heaviside "
     "unitstep dirac diracdelta piecewise factorial binomial sum lim limit sech csch acot arccot "
-    "asec arcsec acsc arccsc acoth arccoth atan2 erfc sinc".split()
+    "asec arcsec acsc arccsc acoth arccoth atan2 erfc sinc"
 )
 
-_GREEK_NAMES = (
+_GREEK_NAMES = word_list(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma tau upsilon phi chi psi omega"
-).split()
+)
 GREEK = dict(zip(_GREEK_NAMES, "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
 GREEK |= {
     name.capitalize(): GREEK[name].upper()
-    for name in "gamma delta theta lambda xi sigma upsilon phi psi omega".split()
+    for name in word_list("gamma delta theta lambda xi sigma upsilon phi psi omega")
 }
 _GREEK_TO_NAMES = str.maketrans({letter: name for name, letter in GREEK.items()})
 

@@ -68,13 +68,13 @@ def _pieces_at(
         name, following = canonical_name(word[start:end]), word[end : end + 1]
         if (name in known or name in BUILTINS) and not following.isdigit():
             yield Piece(start, end, name, "known")
-        elif name in TEXTBOOK_FUNCTIONS or _LOGARITHM.match(word, start) and not following:
+        elif name in TEXTBOOK_FUNCTIONS or (_LOGARITHM.match(word, start) and not following):
             yield Piece(start, end, name, "function")
-        if unknown and name == unknown.name and following == "_":
-            if path := split_variables(word[end + 1 :], unknown.variables):
-                last = end + 1 + path[-1][1]
-                if last == len(word) or word[last:].startswith(word[start:end]):
-                    yield Piece(start, last, name, "partial")
+        is_partial = unknown and name == unknown.name and following == "_"
+        if unknown and is_partial and (path := split_variables(word[end + 1 :], unknown.variables)):
+            last = end + 1 + path[-1][1]
+            if last == len(word) or word[last:].startswith(word[start:end]):
+                yield Piece(start, last, name, "partial")
     if word[start].isdigit() and word[:start].endswith(tuple(TEXTBOOK_FUNCTIONS)):
         digits = len(word[start:]) - len(word[start:].lstrip("0123456789"))
         yield Piece(start, start + digits, word[start : start + digits], "number")

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from aode_grammar.diagnostics import ReadError, replacement
 from aode_grammar.nodes import Node, bare_names, links, sole, walk
 from aode_grammar.positions import Span
+from aode_grammar.vocabulary import word_list
 
-SOLVERS = (
+SOLVERS = word_list(
     "dsolve pdsolve DSolve DSolveValue NDSolve NDSolveValue ode2 contrib_ode desolve odesolve"
-).split()
+)
+_OPTIONS = word_list("explicit implicit numeric series parametric useInt Lie")
 
 
 @dataclass
@@ -95,9 +97,6 @@ def _take_argument(argument: Node, contents: Contents) -> None:
         contents.subject = argument
     elif (name := sole(argument, "name")) and name.text not in _OPTIONS:
         contents.variables.append(name)
-
-
-_OPTIONS = "explicit implicit numeric series parametric useInt Lie".split()
 
 
 def _is_short_call(argument: Node) -> bool:

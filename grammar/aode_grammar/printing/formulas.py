@@ -53,7 +53,7 @@ class FormulaPrinter:
         return self._mention(formula.text) if formula.text == self.unknown.name else formula.text
 
     def _sum(self, terms: tuple[Node, ...]) -> str:
-        pieces = [self.text(terms[0], _NEGATIVE)]
+        pieces = [self.text(terms[0])]
         for term in terms[1:]:
             if term.kind == "negative":
                 pieces.append(" - " + self.text(term.children[0], _PRODUCT))

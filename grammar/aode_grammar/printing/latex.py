@@ -16,10 +16,13 @@ from aode_grammar.expressions import (
     subexpressions,
 )
 from aode_grammar.printing.linear import as_quotient, join_terms
-from aode_grammar.vocabulary import GREEK, GREEK_NAME
+from aode_grammar.vocabulary import GREEK, GREEK_NAME, word_list
 
 _OPERATORS = {
-    **{name: f"\\{name}" for name in "exp log sin cos tan cot sec csc sinh cosh tanh coth".split()},
+    **{
+        name: f"\\{name}"
+        for name in word_list("exp log sin cos tan cot sec csc sinh cosh tanh coth")
+    },
     **{f"a{name}": f"\\arc{name}" for name in ("sin", "cos", "tan")},
     **{f"a{name}": f"\\operatorname{{ar{name}}}" for name in ("sinh", "cosh", "tanh")},
     **{f"airy{kind}i": f"\\operatorname{{{kind.upper()}i}}" for kind in "ab"},
@@ -61,7 +64,8 @@ def _name(name: str) -> str:
     text = _letter(stem)
     if index := subscript or digits:
         letters = re.findall(f"{GREEK_NAME}|[^_]", index)
-        text += f"_{{{''.join(_letter(letter) + ' ' * (len(letter) > 1) for letter in letters).strip()}}}"
+        spelled = "".join(_letter(letter) + " " * (len(letter) > 1) for letter in letters)
+        text += f"_{{{spelled.strip()}}}"
     return text + primes if len(primes) < 4 else f"{text}^{{({len(primes)})}}"
 
 

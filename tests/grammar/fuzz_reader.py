@@ -1,0 +1,56 @@
+"""Coverage-guided fuzzing of the reader and the formatter, with the `fuzz` extra installed:
+
+    python -m tests.grammar.fuzz_reader -max_total_time=600 -timeout=10
+
+An input's bytes below 128 are themselves, and each of the others stands for a fragment.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+_WORDS = (
+    "x y t a d e I 2 1.5 y' y(x) u_x dx dy dy/dx d/dx d^2y/dx^2 ** == := 1e3 "
+    "′ ² ⁻ ⁽ ⁾ ₁ ₓ α θ π ∂ √ ½ − · ẋ 𝑦 😀 \xa0 \f \ufeff \u2028 \r "
+    r"\frac{ }{ \left( \right) \sqrt \dot \prime \alpha \partial \mathrm{ \, \over "
+    "sqrt( sin exp( log rootof( integral( diff( D( D[ Derivative[ .diff( .subs( "
+    "Eq( dsolve( DSolve[ Rational( ics= %e (D@@2) y(0)=1"
+)
+FRAGMENTS = [
+    *"+-*/^()[]{}'=,_|:#$.0 \n",
+    *_WORDS.split(" "),
+    *(f"\n{word} " for word in ("let p =", "unknown", "parameter", "family y =", "initial", "n:")),
+    *("\nsolution y = ", "\nparametrization y = t, y' = ", "\n  + ", "\nunknown u(x, y)\n"),
+]
+
+
+def as_text(data):
+    return "".join(chr(b) if b < 128 else FRAGMENTS[(b - 128) % len(FRAGMENTS)] for b in data)
+
+
+def main():
+    import atheris
+
+    with atheris.instrument_imports(include=["aode_grammar"]):
+        from aode_grammar import DecodeError, decode
+        from tests.grammar.spellings import SPELLINGS
+        from tests.grammar.support import check_invariants
+
+    def try_input(data):
+        check_invariants(as_text(data))
+        try:
+            source = decode(data)
+        except DecodeError:
+            return
+        assert source.encode(source.text) == data
+        check_invariants(source.text)
+
+    with tempfile.TemporaryDirectory() as seeds:
+        for number, (typed, *_) in enumerate(SPELLINGS):
+            Path(seeds, str(number)).write_bytes(typed.encode())
+        atheris.Setup([*sys.argv, seeds], try_input)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

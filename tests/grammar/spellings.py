@@ -1,0 +1,80 @@
+"""Equations as people type them: the text, its unknown, and the same in canonical notation."""
+
+_TABLE = r"""
+2xy' - y^2 + 1                               | y(x) | 2*x*y' - y^2 + 1 = 0
+(x+2y)y'=5                                   | y(x) | (x + 2*y)*y' = 5
+y'(1+x^2) = yy''                             | y(x) | y'*(1 + x^2) = y*y''
+y' = x^2y + x^2(y+1)^3                       | y(x) | y' = x^2*y + x^2*(y + 1)^3
+y' = -x^2 + -y^-2                            | y(x) | y' = -x^2 - 1/y^2
+y' = 2^3^2 y                                 | y(x) | y' = 512*y
+y' = a(x+1)^2 + y(1 - y)                     | y(x) | y' = a*(x + 1)^2 + y*(1 - y)
+y' = [x + y]^2 - {x}                         | y(x) | y' = (x + y)^2 - x
+y' = (ax+by+c)/(dx+ey+f)                     | y(x) | y' = (a*x + b*y + c)/(d*x + e*y + f)
+y' = 1/(x/y)                                 | y(x) | y' = 1/(x/y)
+96 y' = 0.1 - .2 y + 2.5e-3x                 | y(x) | 96*y' = 1/10 - y/5 + x/400
+y' = a_1 y + a_{2} x + a₃ + a[4] + a5x       | y(x) | y' = a1*y + a2*x + a3 + a4 + a5*x
+y' = sqrt(1 - y^2) + x^(1/3) + y^0.5         | y(x) | y' = sqrt(1 - y^2) + x^(1/3) + sqrt(y)
+y' = sin(1) y + 2^a + e^a x + 2pix + I       | y(x) | y' = sin(1)*y + 2^a + exp(a)*x + 2*pi*x + I
+y'^2(x) = y^2(x) + y(x)'                     | y(x) | y'^2 = y^2 + y'
+(xy')' = (y^2)'                              | y(x) | y' + x*y'' = 2*y*y'
+y" + y = 0.                                  | y(x) | y'' + y = 0
+x' = x^2                                     | x(t) | x' = x^2
+y' = t y                                     | y(t) | y' = t*y
+y' = t x                                     | y(x) | y' = t*x
+g'(s) = s g(s)                               | g(s) | g' = s*g
+mu'' + ku = 0                                | u(x) | m*u'' + k*u = 0
+theta' = theta^2                             | theta(x) | theta' = theta^2
+pop' = k pop                                 | pop(x) | pop' = k*pop
+y′² − 9y = 0                                 | y(x) | y'^2 - 9*y = 0
+y’ = αx·y³ × x⁻¹                             | y(x) | y' = alpha*x*y^3/x
+𝑦″ = 𝑥𝑦 + y⁽³⁾ + ½                           | y(x) | y'' = x*y + y''' + 1/2
+y' = √y + ∛x                                 | y(x) | y' = sqrt(y) + x^(1/3)
+ẍ + ω²x = ẋ                                  | x(t) | x'' + omega^2*x = x'
+xdy/dx + (dy / dx)^2 = (dy)/(dx)             | y(x) | x*y' + y'^2 = y'
+d^2y/dx^2 + d²y/dx² = d2y/dx2                | y(x) | y'' + y'' = y''
+d/dx y = d/dx(xy) + (d/dx) y(x)              | y(x) | y' = y + x*y' + y'
+m dv/dt = mg - kv^2                          | v(t) | m*v' = m*g - k*v^2
+dT/dt = -k(T - T_a)                          | T(t) | T' = -k*(T - T_a)
+dr/dθ = r^2                                  | r(theta) | r' = r^2
+dx/dy = x + y                                | x(y) | x' = x + y
+(3x+y)dx - (x-2y)dy = 0                      | y(x) | 3*x + y - (x - 2*y)*y' = 0
+(ax+by)dx + (cx+dy)dy = 0                    | y(x) | a*x + b*y + (c*x + d*y)*y' = 0
+dy/y = dx/x                                  | y(x) | y'/y = 1/x
+x d t + t d x = 0                            | x(t) | x + t*x' = 0
+d(xy) = x dx                                 | y(x) | y + x*y' = x
+dy^2 = y dx^2                                | y(x) | y'^2 = y
+y''_{xx} = (y'_x)^2                          | y(x) | y'' = y'^2
+D2y + 3Dy = x                                | y(x) | y'' + 3*y' = x
+u_t + uu_x = nu u_xx                         | u(x, t) | u_t + u*u_x = nu*u_xx
+u_xu_y = u_yx                                | u(x, y) | u_x*u_y = u_xy
+uₓ + uₜ = 0                                  | u(x, t) | u_x + u_t = 0
+(u^2)_x + u_t = 0                            | u(x, t) | 2*u*u_x + u_t = 0
+u_t = D(u_xx + u_yy)                         | u(x, y, t) | u_t = D*(u_xx + u_yy)
+∂u/∂t = ∂²u/∂x∂t                             | u(x, t) | u_t = u_xt
+u_x(y, x) = u                                | u(y, x) | u_x = u
+diff(y(x),x$2) = diff(y(x),x)^2;             | y(x) | y'' = y'^2
+> (D@@2)(y)(t) = (D(y))(t) + D(D(y))(t):     | y(t) | y'' = y' + y''
+D[1](u)(x,y) = D[2](u)(x,y)^2                | u(x, y) | u_x = u_y^2
+dsolve(diff(y(x),x) = Pi*y(x), y(x), implicit); | y(x) | y' = pi*y
+y'[x] == 1/2 x y[x] (1 - y[x]) + E           | y(x) | y' = x*y*(1 - y)/2 + exp(1)
+D[y[t], {t, 2}] == Sqrt[y[t]] + \[Alpha]     | y(t) | y'' = sqrt(y) + alpha
+Derivative[2][y][x] == Log[2, a] + 2*^-3     | y(x) | y'' = log(a)/log(2) + 1/500
+Derivative[1, 0][u][x, y] == u^(0,2)[x, y]   | u(x, y) | u_x = u_yy
+In[1]:= DSolve[y'[s] == a y[s], y, s]        | y(s) | y' = a*y
+Eq(f(t).diff(t, 2), S(1)/3 - f(t)**Rational(3, 2)) | f(t) | f'' = 1/3 - f^(3/2)
+sp.Derivative(y(x), (x, 2)) - log(a, 2)      | y(x) | y'' - log(a)/log(2) = 0
+(%i1) ode2('diff(y,x,2) + %pi*y = %i, y, x)$ | y(x) | y'' + pi*y = I
+sage: desolve(diff(y,t) == y^2, y)           | y(t) | y' = y^2
+\dfrac{\mathrm{d}^{2} y}{\mathrm{d} x^{2}} = \frac12 y | y(x) | y'' = y/2
+\frac{d}{d x} y{\left(x \right)} = y^{2}{\left(x \right)} | y(x) | y' = y^2
+{\frac {\rm d}{{\rm d}x}}y \left( x \right) = x | y(x) | y' = x
+$y^{\prime 2} + y^{\prime\prime} = {y'}^2 \cdot x$ | y(x) | y'^2 + y'' = y'^2*x
+\[ y^{(4)} = \sqrt[3]{y} + \sqrt{x}y. \]     | y(x) | y'''' = y^(1/3) + sqrt(x)*y
+\dot{\theta}^2 = \alpha\beta \ddot\theta     | theta(t) | theta'^2 = alpha*beta*theta''
+{dy \over dx} &= \dv[2]{y}{x} \tag{1}        | y(x) | y' = y''
+(x^2+y^2)\,dx - 2xy\,dy = 0                  | y(x) | x^2 + y^2 - 2*x*y*y' = 0
+\frac{\partial^2 u}{\partial x \partial y} = \partial_y u | u(x, y) | u_xy = u_y
+u_{x_1} + u_{x_2}u = 0                       | u(x1, x2) | u_x1 + u_x2*u = 0
+"""
+
+SPELLINGS = [tuple(map(str.strip, row.split(" | "))) for row in _TABLE.strip().splitlines()]
