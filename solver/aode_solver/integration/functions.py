@@ -253,7 +253,10 @@ def power(base: Element, exponent: Scalar) -> Element:
     base, exponent = reduced(closed_form(base)), closed_form(RATIONALS(exponent))
     if (number := exponent.as_fraction()) is not None:
         n = number.denominator
-        root = base if n == 1 else _root(base.numerator, n) / _root(base.denominator, n)
+        num, den = base.numerator, base.denominator
+        if n % 2 == 0 and has_both_signs(den) and _is_never_positive(extract_powers(num, n)[1]):
+            num, den = -num, -den
+        root = base if n == 1 else _root(num, n) / _root(den, n)
         return reduced(root**number.numerator)
     if base == 1:
         return base
@@ -261,6 +264,14 @@ def power(base: Element, exponent: Scalar) -> Element:
         return 1 / power(base, -exponent)
     offset = _constant_term(exponent)
     return power(base, offset) * variable(Power(expanded(base), expanded(exponent - offset)))
+
+
+def has_both_signs(f: Element) -> bool:
+    return len({c < 0 for c in f.num.coeffs()}) == 2
+
+
+def _is_never_positive(f: Element) -> bool:
+    return _leads_negative(f) and not has_both_signs(f)
 
 
 def _constant_term(f: Element) -> Fraction:
@@ -281,7 +292,11 @@ def _root(f: Element, n: int) -> Element:
     for prime in _SMALL_PRIMES:
         while number % prime == 0:
             outside, number = outside * _radical(prime, n), number // prime
-    return outside * product(_radical(expanded(p), n) for p in (RATIONALS(number), rest) if p != 1)
+    parts = (
+        [(rest, 1)] if n == 2 or len(rest.num) > 1 or is_negative(rest) else rational_factors(rest)
+    )
+    parts.append((RATIONALS(number), 1))
+    return outside * product(_radical(expanded(p), n) ** m for p, m in parts if p != 1)
 
 
 def _radical(base: Term, n: int) -> Variable:
@@ -298,7 +313,7 @@ def sqrt(f: Element) -> Element:
 def constant_factor(f: Element, *variables: Variable) -> Element:
     """The content of a nonzero closed form: its factor that does not depend on the variables."""
     main = (*variables, *moving(f, *variables))
-    num, den = (_content(p, main) for p in (f.numerator, f.denominator))
+    num, den = (content(p, main) for p in (f.numerator, f.denominator))
     return num / den
 
 
@@ -309,13 +324,14 @@ def leading_constant(f: Element, *variables: Variable) -> Element:
     return num / den
 
 
-def _content(f: Element, main: tuple[Variable, ...]) -> Element:
+def content(f: Element, main: tuple[Variable, ...]) -> Element:
+    """The common factor of the coefficients of a polynomial in the generators `main`."""
     parts = list(f.terms(*main).values())
     common = parts[0].num
     for part in parts[1:]:
         common = common.gcd(part.num)
-    content = Element(f.field, common, f.field.unit)
-    return -content if _leads_negative(parts[-1] / content) else content
+    found = Element(f.field, common, f.field.unit)
+    return -found if _leads_negative(parts[-1] / found) else found
 
 
 _CONSTRUCTORS: dict[str, Callable[..., Element]] = {"exp": exp, "log": log, "power": power}

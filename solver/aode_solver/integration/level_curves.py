@@ -1,9 +1,11 @@
 """The curves I = c of a first integral I, solved for y where elementary functions or W do it."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import chain
 from math import gcd, lcm
-from typing import NamedTuple
 
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
@@ -34,28 +36,58 @@ from aode_solver.notation import text
 _HIGHEST_POWER = 12
 
 
-class LevelCurves(NamedTuple):
-    explicit: Element | None
-    # It vanishes on the curves, and is a polynomial in c.
-    implicit: Element
+@dataclass(frozen=True)
+class LevelCurves:
+    """The constant is rescaled as suits each form."""
+
+    integral: Element
+    y: Variable
+    c: Variable
+    variables: tuple[Variable, ...]
+
+    @cached_property
+    def _additive(self) -> Element:
+        return _without_constants(_additive(self.integral, self.variables), self.variables)
+
+    @cached_property
+    def _relations(self) -> list[Element]:
+        exponentiated = _exponentiated(self._additive, self.y, self.c, self.variables)
+        return [_relation(self.integral, self.c, self.variables), *exponentiated]
+
+    @cached_property
+    def explicit(self) -> Element | None:
+        arguments = self._additive, self.y, self.c, self.variables
+        isolated = (_isolated(f, self.y, self.c) for f in self._relations)
+        values = (f for f in chain(_by_inverse(*arguments), isolated) if f is not None)
+        return next(values, None) or _by_lambert(*arguments)
+
+    @cached_property
+    def implicit(self) -> Element:
+        """It vanishes on the curves, and is a polynomial in c."""
+        y, c = self.y, self.c
+        forms = [
+            *self._relations,
+            *(f - c for g in (self.integral, self._additive) for f in (g, -g)),
+        ]
+        forms += [p for f in forms if (p := _without_radical(f, y, c)) is not None]
+        # y^2 = f(x, c) is all but explicit.
+        solved = [f / f.leading(y) for f in forms if _is_binomial(f, y)]
+        forms = list(dict.fromkeys(solved or forms))
+        return min(forms, key=lambda f: len(text(written(f, *self.variables, c))))
 
 
 def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable) -> LevelCurves:
-    """`others` are the other variables. The constant is rescaled as suits each form."""
+    """`others` are the other variables."""
     variables = (y, *others)
-    integral = _without_constants(reduced(closed_form(integral)), variables)
-    additive = _without_constants(_additive(integral, variables), variables)
-    relations = [_relation(integral, c, variables), *_exponentiated(additive, y, c, variables)]
-    values = [
-        *_by_inverse(additive, y, c, variables),
-        *(value for relation in relations for value in [_isolated(relation, y, c)]),
-        _by_lambert(additive, y, c, variables),
-    ]
-    relations += [integral - c, additive - c]
-    relations += [p for f in relations if (p := _without_radical(f, y, c)) is not None]
-    explicit = next((value for value in values if value is not None), None)
-    order = (*variables, c)
-    return LevelCurves(explicit, min(relations, key=lambda f: len(text(written(f, *order)))))
+    return LevelCurves(
+        _without_constants(reduced(closed_form(integral)), variables), y, c, variables
+    )
+
+
+def _is_binomial(f: Element, y: Variable) -> bool:
+    if moving(f, y) or f.denominator.has(y) or f.degree(y) < 1:
+        return False
+    return f.terms(y).keys() == {(0,), (f.degree(y),)} and f.leading(y).size == 2
 
 
 def _shifted(f: Element, variables: tuple[Variable, ...]) -> Element:

@@ -18,10 +18,10 @@ from aode_solver.algebra.polynomials import (
     remainder,
     resultant,
 )
-from aode_solver.integration.calculus import unevaluated
+from aode_solver.integration.calculus import substitute, unevaluated
 from aode_solver.integration.functions import call, closed_form, is_negative, log, reduced, sqrt
 
-_RESIDUE = variable("_residue")
+_RESIDUE, _CUBIC_ROOT = variable("_residue"), variable("_cubic")
 # Beyond this many algebraic generators an integral says more than its logarithms would.
 _TALLEST_TOWER = 3
 
@@ -56,10 +56,19 @@ def _conjugate_logarithms(q: Element, residue: Element, x: Variable) -> Element 
     minimal = monic(factor(resultant(q, _RESIDUE - residue, x), _RESIDUE)[0][0], _RESIDUE)
     if minimal.degree(_RESIDUE) == 2:
         return _pair(q, minimal, _common_factor(q, residue, minimal, x), x)
+    if q.degree(x) == 3 and any(q.coefficients(x)[1:3]):
+        return _over_cubic(q, remainder(residue * q.diff(x), q, x), x)
     simplest = (q, x) if q.degree(x) == minimal.degree(_RESIDUE) else (minimal, _RESIDUE)
     if len(q.field.tower) >= _TALLEST_TOWER or (field := _splitting_step(*simplest)) is None:
         return None
     return _logarithmic_part(field(remainder(residue * q.diff(x), q, x) / q), x)
+
+
+def _over_cubic(q: Element, num: Element, x: Variable) -> Element:
+    """The integral of num/q. It is far shorter with the root of q treated as a parameter."""
+    root = closed_form(adjoin(q, x))
+    split = _logarithmic_part(num / (q - q.subs({x: _CUBIC_ROOT})), x)
+    return substitute(split, {_CUBIC_ROOT: root})
 
 
 def _common_factor(q: Element, residue: Element, minimal: Element, x: Variable) -> Element:
@@ -102,7 +111,7 @@ def _tangents(a: Element, b: Element, square: Element, x: Variable) -> list[Elem
 def _splitting_step(f: Element, v: Variable) -> Field | None:
     """A field, real where possible, over which a cubic or quartic has factors."""
     if f.degree(v) == 3:
-        return adjoin(f, v).field
+        return None if any(f.coefficients(v)[1:3]) else adjoin(f, v).field
     if f.degree(v) != 4:
         return None
     f = monic(f, v)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import combinations
+from math import prod
 
 from aode_solver.algebra.expressing import express, shortest
 from aode_solver.algebra.field import RATIONALS, Element, Variable
@@ -10,17 +12,16 @@ from aode_solver.integration.calculus import monomials
 from aode_solver.integration.functions import (
     ODD,
     closed_form,
+    content,
     depends,
     is_negative,
     leading_constant,
-    linear_part,
     literal,
     meaning,
     moving,
     reduced,
     signed_log,
 )
-from aode_solver.notation import text
 from aode_solver.terms import HALF, Call, Power, Product, Sum, Term, add, multiply, power
 
 Order = tuple[Variable, ...]
@@ -37,23 +38,15 @@ def written(f: Element, *order: Variable) -> Term:
 
 
 def _variants(f: Element, order: Order) -> list[Element]:
-    """f, and f with the logarithms joined whose coefficients agree up to sign."""
-    parts, rest = linear_part(f, "log")
-    joined: dict[Element, Element] = {}
-    for k, argument in parts:
-        if -k in joined:
-            joined[-k] /= argument
-        else:
-            joined[k] = joined.get(k, RATIONALS.one) * argument
-    if len(joined) == len(parts) or not all(depends(g, *order) for _, g in parts):
-        return [f]
-    for k, argument in joined.items():
-        rest += -k * signed_log(1 / argument) if _is_subtracted(k) else k * signed_log(argument)
-    return [f, rest]
-
-
-def _is_subtracted(f: Element) -> bool:
-    return bool(f.num.leading_coefficient() < 0)
+    """f, and f with the logarithms joined that occur only in their sum or difference."""
+    logarithms = [g for g in moving(f, *order) if meaning(g.term).function == "log"]
+    for g, h in combinations(logarithms if f.size <= _MOST_MONOMIALS else (), 2):
+        ratio = (f.diff(h) / f.diff(g)).as_integer()
+        if ratio in (1, -1):
+            first, second = (h, g) if ratio < 0 and is_negative(f.diff(g)) else (g, h)
+            (a,), (b,) = meaning(first.term).arguments, meaning(second.term).arguments
+            return [f, _variants(f.subs({first: signed_log(a * b**ratio), second: 0}), order)[-1]]
+    return [f]
 
 
 def _layouts(f: Element, order: Order) -> Iterator[Term]:
@@ -81,13 +74,15 @@ def _is_factor(g: Variable) -> bool:
 
 
 def _quotients(f: Element, functions: list[Variable], order: Order) -> Iterator[Term]:
-    num, den = f.numerator, f.denominator
+    """Two sums over the functions, with their common factors in front."""
+    main = *functions, order[-1]
+    num, den = (p / content(p, main) for p in (f.numerator, f.denominator))
+    front = express(f * den / num, *order)
     units = [g for g in functions if meaning(g.term).function in ("exp", "power") and den.has(g)]
     for scale in (RATIONALS.one, *(g ** den.degree(g) for g in units)):
-        for sign in (1, -1):
-            above, below = (_collected(sign * p / scale, functions, order) for p in (num, den))
-            if above is not None and below is not None:
-                yield multiply(above, Power(below, -1))
+        above, below = (_collected(p / scale, functions, order) for p in (num, den))
+        if above is not None and below is not None:
+            yield multiply(front, above, Power(below, -1))
 
 
 def _collected(f: Element, functions: list[Variable], order: Order) -> Term | None:
@@ -125,7 +120,7 @@ def _tidy(term: Term, order: Order) -> Term:
     match term:
         case Sum(terms):
             whole = add(*(_tidy(t, order) for t in terms))
-            return _positive_first(whole) if isinstance(whole, Sum) else whole
+            return _arranged(whole.terms, order) if isinstance(whole, Sum) else whole
         case Product(factors):
             return _merged(factors, order)
         case Power() | Call():
@@ -143,10 +138,27 @@ def _call(term: Call, order: Order) -> tuple[int, Term]:
     return 1, Call(function, tuple(_argument(a, order) for a in term.arguments))
 
 
-def _positive_first(whole: Sum) -> Term:
-    terms = list(whole.terms)
-    first = next((i for i, t in enumerate(terms) if not text(t).startswith("-")), 0)
-    return Sum((terms.pop(first), *terms))
+def _arranged(terms: tuple[Term, ...], order: Order) -> Term:
+    """A sum that starts with a plus if it can, and ends with the constant."""
+    constant = order[-1].term if len(order) > 1 else None
+    parts = sorted(terms, key=lambda t: t in (constant, multiply(-1, constant or 0)))
+    first = next((i for i, t in enumerate(parts) if not _has_minus(t)), 0)
+    return Sum((parts.pop(first), *parts))
+
+
+def _has_minus(term: Term) -> bool:
+    first = term.factors[0] if isinstance(term, Product) else term
+    return isinstance(first, int | Fraction) and first < 0
+
+
+def _without_minus(powers: dict[Term, Element], order: Order) -> dict[Term, Element] | None:
+    """The negative of the product, if one of its factors is a difference that can turn round."""
+    for base, n in powers.items():
+        if isinstance(base, Sum) and n in (1, -1) and any(map(_has_minus, base.terms)):
+            turned = _arranged(tuple(multiply(-1, t) for t in base.terms), order)
+            if turned not in powers:
+                return {turned if b is base else b: m for b, m in powers.items()}
+    return None
 
 
 @lru_cache(maxsize=1024)
@@ -158,28 +170,34 @@ def _merged(factors: tuple[Term, ...], order: Order) -> Term:
     number, exponent = Fraction(1), RATIONALS.zero
     powers: dict[Term, Element] = {}
     for base, n in _powers(factors, RATIONALS.one):
+        whole = n.as_integer()
         if isinstance(base, Call) and base.function == "exp":
             exponent += n * literal(base.arguments[0])
-            continue
-        if (whole := n.as_integer()) is None:
-            base = _argument(base, order)
-        elif isinstance(base, Call):
-            sign, base = _call(base, order)
-            number *= sign ** abs(whole)
+        elif isinstance(base, int | Fraction) and whole is not None:
+            number *= Fraction(base) ** whole
         else:
-            base = _tidy(base, order)
-        powers[base] = powers.get(base, RATIONALS.zero) + n
-    radicand, rest = 1, []
-    for base, n in powers.items():
-        value = n.as_fraction()
-        if isinstance(base, int | Fraction) and value is not None and value.denominator <= 2:
-            number *= Fraction(base) ** (value // 1)
-            radicand *= int(base) if value % 1 else 1
-        elif n:
-            rest.append(power(base, written(n, *order) if value is None else _plain(value)))
-    roots = [Power(radicand, HALF)] if radicand != 1 else []
-    exponential = [Call("exp", (written(exponent, *order),))] if exponent else []
-    return multiply(_plain(number), *roots, *_in_place(rest, exponential))
+            sign, base = _base(base, whole, order)
+            number *= sign
+            powers[base] = powers.get(base, RATIONALS.zero) + n
+    if number < 0 and (turned := _without_minus(powers, order)):
+        number, powers = -number, turned
+    exponential: list[Term] = [Call("exp", (written(exponent, *order),))] if exponent else []
+    return multiply(_plain(number), *_in_place(_factors(powers, order), exponential))
+
+
+def _base(base: Term, exponent: int | None, order: Order) -> tuple[int, Term]:
+    if exponent is None:
+        return 1, _argument(base, order)
+    sign, term = _call(base, order) if isinstance(base, Call) else (1, _tidy(base, order))
+    return sign ** abs(exponent), term
+
+
+def _factors(powers: dict[Term, Element], order: Order) -> list[Term]:
+    """With the square roots of numbers under one root, in front."""
+    roots = [b for b, n in powers.items() if isinstance(b, int) and n == HALF]
+    rest = ((b, n, n.as_fraction()) for b, n in powers.items() if n and b not in roots)
+    factors = [power(b, written(n, *order) if q is None else _plain(q)) for b, n, q in rest]
+    return [Power(prod(roots), HALF), *factors] if roots else factors
 
 
 def _in_place(factors: list[Term], exponential: list[Term]) -> list[Term]:

@@ -1,0 +1,42 @@
+"""The charts of a component, in the order in which they tend to give short answers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from aode_solver.algebra.field import Element
+from aode_solver.curves.curve import Curve
+from aode_solver.ode.closed.chart import Chart, fresh_variable
+from aode_solver.ode.closed.models import Model, parametrized_chart, rational_chart, solved_chart
+from aode_solver.ode.closed.symmetry import symmetric_models
+from aode_solver.ode.first_order import Branch
+
+
+def surface(branch: Branch) -> Element:
+    """The polynomial to solve: one absolute factor, unless a square root gives both."""
+    splits = branch.piece is not None and branch.polynomial.degree(branch.ode.z) > 2
+    return branch.piece.polynomial if branch.piece and splits else branch.polynomial
+
+
+def charts(branch: Branch, sign: int = 1) -> Iterator[Chart | None]:
+    """`sign` is that of the square roots. A model without a chart leaves a None in its place."""
+    ode, f = branch.ode, surface(branch)
+    x, y, z, t = ode.x, ode.y, ode.z, ode.t
+    over_x = Model(ode, f, Curve(f, x, y, z, t), (x, y, z), (x, y, z))
+    over_y = Model(ode, f, Curve(f, y, x, z, t), (x, y, z), (y, x, z), "x and y exchanged")
+    yield solved_chart(over_x, sign)
+    irreducible = f.degree(z) > 1 and (branch.absolute_factors == 1 or f != branch.polynomial)
+    for model in (over_x, over_y):
+        if f.degree(z) > 1 and f.degree(model.curve.y) == 1:
+            yield solved_chart(replace(model.swapped(), name="y' as parameter"), sign)
+    if irreducible and f.degree(y) > 1 and (found := (branch.piece or branch).parametrization):
+        yield parametrized_chart(replace(over_x, parametrization=found), sign)
+    for model in symmetric_models(ode, f):
+        yield rational_chart(model, sign)
+        if model.curve.polynomial.degree(model.curve.z) > 1:
+            yield solved_chart(model, sign)
+    if irreducible and f.degree(y) > 1 and f.degree(x) > 1:
+        yield parametrized_chart(over_y, sign)
+        p = fresh_variable(ode, "p s w")
+        curve = Curve(f.subs({z: p}), p, x, y, t)
+        legendre = Model(ode, f, curve, (x, y, p), (z, x, y), "Legendre transformation")
+        yield parametrized_chart(legendre, sign)

@@ -1,0 +1,119 @@
+"""Changes of the unknown that may bring a first-degree equation to a classical kind.
+
+Each replaces v by a Möbius image w. Read for u as a function of w, the equation is linear or
+Riccati where the curves w = constant touch the solutions along invariant curves only. So w is
+sought among the products of Darboux polynomials and the exponents of exponential factors.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations, islice
+from itertools import product as choices
+
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Element, product
+from aode_solver.algebra.polynomials import lowest_terms
+from aode_solver.integration import antiderivative, closed_form, exp, moving, power
+from aode_solver.ode.closed.chart import Chart
+from aode_solver.ode.closed.prelle_singer import CURVE_DEGREES, darboux_polynomials, vector_field
+
+_MOST_PRODUCTS = 120
+_EXPONENTS = (1, -1, 2, -2, 3, -3)
+
+
+def unchanged(chart: Chart) -> Iterator[Chart]:
+    yield from chart.orientations()
+
+
+def one_orientation(chart: Chart) -> Iterator[Chart]:
+    yield from chart.orientations()[:1]
+
+
+def reciprocal(chart: Chart) -> Iterator[Chart]:
+    """The normal form of a Riccati equation has false poles at the zeros of its leading term."""
+    for one in chart.orientations():
+        if one.coefficients.keys() <= {0, 1, 2} and one.coefficients.keys() >= {0, 2}:
+            yield one.changed(1 / one.v, "substitution")
+
+
+def chini(chart: Chart) -> Iterator[Chart]:
+    """w' = f*w^n + g*w + h, scaled so that f = h: separable if its invariant is constant."""
+    for one in chart.orientations():
+        if (parts := _quotient(one)) is None:
+            continue
+        if parts[1].degree(one.v) == 1 and parts[0].degree(one.v) <= 3:
+            one = one.changed(1 / parts[1], "Abel")
+        terms = one.coefficients
+        if not terms or min(terms) < 0 or (n := max(terms)) < 3:
+            continue
+        shift = terms.get(n - 1, 0) / (n * terms[n])
+        centred = one.changed(one.v + shift, "Abel") if shift else one
+        if centred.coefficients.keys() <= {0, 1, n}:
+            scale = power(centred.coefficients.get(0, terms[n]) / terms[n], Fraction(1, n))
+            yield one.changed((one.v + shift) / scale, "Abel" if n == 3 else "Chini")
+
+
+def abel(chart: Chart, depth: int = 2) -> Iterator[Chart]:
+    """For w*w' = f2*w^2 + f1*w + f0, the a*w + b that removes f2 and f1, as the variable."""
+    for one in chart.orientations():
+        for w in _second_kind(one):
+            terms = one.changed(w, "Abel").coefficients
+            if not terms or not terms.keys() <= {-1, 0, 1}:
+                continue
+            a = exp(-antiderivative(terms.get(1, w.field.zero), one.u))
+            if moving(a, one.u):
+                continue
+            b = antiderivative(-a * terms.get(0, 0), one.u)
+            if b and not moving(b, one.u):
+                changed = one.changed(a * closed_form(w) + b, "Abel")
+                yield from (exchanged := changed.orientations()[1:])
+                for other in exchanged if depth > 1 else ():
+                    yield from abel(other, depth - 1)
+
+
+def _quotient(chart: Chart) -> tuple[Element, Element] | None:
+    return lowest_terms(chart.rational, chart.u, chart.v) if chart.rational else None
+
+
+def _second_kind(chart: Chart) -> Iterator[Element]:
+    """For an Abel equation, the w with a pole on a solution and a zero where v' is infinite."""
+    parts, v = _quotient(chart), chart.v
+    if parts is None or parts[0].degree(v) > 3 or parts[1].degree(v) > 1:
+        return
+    num, den = parts
+    zero = den / den.leading(v)
+    if num.degree(v) < 3:
+        yield from [zero] if zero.has(v) else []
+        return
+    for curve in darboux_polynomials(chart, 2):
+        if curve.polynomial.degree(v) == 1:
+            yield zero / curve.polynomial
+
+
+def products(chart: Chart) -> Iterator[Chart]:
+    """Products of powers of Darboux polynomials, coordinates and factors of the vector field."""
+    if (field := vector_field(chart)) is None:
+        return
+    u, v = chart.u, chart.v
+    curves = [curve.polynomial for curve in darboux_polynomials(chart, CURVE_DEGREES[-1])]
+    parts = (p for f in (field.dx, field.dy) for p, _ in factor(f, u, v))
+    factors = list(dict.fromkeys([*curves, *(p for p in parts if p.total_degree(u, v) == 1), u, v]))
+    found = (
+        (one, w) for w in _products(factors[:7]) for one in chart.orientations() if _is_new(w, one)
+    )
+    for one, w in islice(found, _MOST_PRODUCTS):
+        yield from one.changed(w, "substitution").orientations()
+
+
+def _products(factors: list[Element]) -> Iterator[Element]:
+    yield from factors
+    for f, g in combinations(factors, 2):
+        yield from (f * g**n for n in _EXPONENTS)
+        yield from (f**n * g for n in _EXPONENTS[2:])
+    for three in combinations(factors, 3):
+        for signs in choices((1,), (1, -1), (1, -1)):
+            yield product(f**n for f, n in zip(three, signs, strict=True))
+
+
+def _is_new(w: Element, chart: Chart) -> bool:
+    return w.has(chart.u) and max(w.degree(chart.v), w.denominator.degree(chart.v)) == 1

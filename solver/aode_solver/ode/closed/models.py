@@ -1,0 +1,175 @@
+"""Charts on the surface F(x, y, y') = 0.
+
+A model writes the surface as a curve in two coordinates over the field of a third. The curve
+gives a chart if it can be solved for one coordinate, by a radical at worst, or has genus 0.
+The third coordinate is x, then y or y' (Lagrange, d'Alembert), or runs along a symmetry.
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product
+from aode_solver.curves.conics import VaryingConic
+from aode_solver.curves.curve import Curve, Parametrization
+from aode_solver.curves.genus import shape
+from aode_solver.curves.inversion import parameter_on_curve
+from aode_solver.curves.parametrize import parametrize
+from aode_solver.integration import (
+    closed_form,
+    depends,
+    derivative,
+    is_negative,
+    leading_constant,
+    power,
+    reduced,
+    substitute,
+)
+from aode_solver.ode.closed.chart import Chart, Note, Pair, initial_point
+from aode_solver.ode.first_order import Ode
+from aode_solver.terms import IMAGINARY_UNIT, Symbol
+
+# Larger curves take long to parametrize, and give answers that nobody could read.
+_MOST_TERMS = 40
+_HIGHEST_DEGREE = 8
+
+Triple = tuple[Element, Element, Element]
+
+
+@dataclass(frozen=True)
+class Model:
+    """The curve's x, y and z are coordinates on the surface, whatever their names."""
+
+    ode: Ode
+    surface: Element
+    curve: Curve
+    # (x, y, y') in the curve's coordinates, and those in x, y and y'.
+    jet: Triple
+    coordinates: Triple
+    name: str = ""
+    notes: tuple[Note, ...] = ()
+    parametrization: Parametrization | None = None
+
+    def swapped(self) -> "Model":
+        a, b, c = self.coordinates
+        return replace(self, curve=self.curve.swapped(), coordinates=(a, c, b))
+
+
+class _Plane(NamedTuple):
+    """The curve's y and z in terms of v, and v as a function on the curve."""
+
+    v: Variable
+    y: Element
+    z: Element
+    function: Element
+    text: str
+
+
+def solved_for(f: Element, z: Variable, sign: int, ode: Ode) -> Element | None:
+    """z from f = 0, if f is a polynomial in one power of z + shift. `sign` picks the root."""
+    n = f.degree(z)
+    if n < 1:
+        return None
+    shift = f.coefficient(z, n - 1) / (n * f.leading(z))
+    radicand = (z + shift) ** n - f / f.leading(z)
+    if radicand.degree(z) > 0:
+        return None
+    root = _separated_root(closed_form(radicand), n, ode) if n > 1 else RATIONALS.zero
+    return reduced(sign ** (n + 1) * root - closed_form(shift))
+
+
+def _separated_root(f: Element, n: int, ode: Ode) -> Element:
+    """An n-th root as a product, with the factors in each set of variables under their own root."""
+    named = [g for g in f.generators() if isinstance(g.term, Symbol) and g.term != IMAGINARY_UNIT]
+    main = [g for g in named if g not in ode.equation.parameters]
+    groups: dict[tuple[bool, ...], Element] = {}
+    for sign, part in ((1, f.numerator), (-1, f.denominator)):
+        for p, m in rational_factors(part):
+            if any(key := tuple(p.has(g) for g in main)):
+                groups[key] = groups.get(key, RATIONALS.one) * _positive(p, main, ode) ** (sign * m)
+    parts = sorted(groups.values(), key=lambda p: (not p.has(ode.x) or p.has(ode.y), p.size))
+    constant = f / product(parts)
+    if parts and n % 2 == 0 and is_negative(constant):
+        # The sign goes to a factor that can take it and stay real somewhere.
+        place = max(range(len(parts)), key=lambda i: (_can_be_negative(parts[i]), i))
+        parts[place], constant = -parts[place], -constant
+    return product(power(p, Fraction(1, n)) for p in (constant, *parts))
+
+
+def _positive(f: Element, main: list[Variable], ode: Ode) -> Element:
+    """Whichever of f and -f is positive at the initial point, or else far out."""
+    start = substitute(f, initial_point(ode))
+    sample = start if start and not start.has(*main) else leading_constant(f, *main)
+    return -f if is_negative(sample) else f
+
+
+def _can_be_negative(f: Element) -> bool:
+    return any(c < 0 for p in (f.num, f.den) for c in p.coeffs())
+
+
+def solved_chart(model: Model, sign: int) -> Chart | None:
+    """The chart with the curve's x and y as coordinates."""
+    curve, ode = model.curve, model.ode
+    if (z := solved_for(curve.polynomial, curve.z, sign, ode)) is None:
+        return None
+    v = curve.y if curve.y in (ode.x, ode.y) else ode.t
+    y, z = (substitute(f, {curve.y: v}) for f in (curve.y, z))
+    return _chart(model, _Plane(v, y, z, curve.y, "Use new coordinates."), sign)
+
+
+def parametrized_chart(model: Model, sign: int) -> Chart | None:
+    curve, found = model.curve, model.parametrization or _parametrization(model.curve)
+    if found is None:
+        return None
+    small = found.y.size + found.z.size <= 4 * _MOST_TERMS
+    function = parameter_on_curve(curve, found) if small else curve.t
+    text = f"Parametrize the equation as a curve of genus 0: {found.method}."
+    named = replace(model, name=model.name or "parametrization")
+    return _chart(named, _Plane(curve.t, found.y, found.z, function, text), sign)
+
+
+def _parametrization(curve: Curve) -> Parametrization | None:
+    f = curve.polynomial
+    if f.size > _MOST_TERMS or not 1 < f.total_degree(curve.y, curve.z) <= _HIGHEST_DEGREE:
+        return None
+    if min(f.degree(curve.y), f.degree(curve.z)) < 2:
+        return None
+    try:
+        return parametrize(curve) if shape(curve).genus == 0 else None
+    except VaryingConic:
+        return None
+
+
+def _chart(model: Model, plane: _Plane, sign: int) -> Chart | None:
+    ode, curve, u, v = model.ode, model.curve, model.curve.x, plane.v
+    x, y, z = (substitute(f, {curve.y: plane.y, curve.z: plane.z}) for f in model.jet)
+    du = reduced(derivative(y, v) - z * derivative(x, v))
+    dv = reduced(z * derivative(x, u) - derivative(y, u))
+    if not (du or dv):
+        return None
+
+    def inverse() -> Pair | None:
+        if plane.function == curve.t:
+            return None
+        own = dict(zip((curve.x, curve.y, curve.z), model.coordinates, strict=True))
+        first, second = (substitute(f, own) for f in (u, plane.function))
+        if not depends(first, ode.z) and not depends(second, ode.z):
+            return first, second
+        if (slope := solved_for(model.surface, ode.z, sign, ode)) is None:
+            return None
+        return substitute(first, {ode.z: slope}), substitute(second, {ode.z: slope})
+
+    shown = tuple((old, new) for old, new in ((ode.x, x), (ode.y, y), (ode.z, z)) if old != new)
+    notes = (Note(plane.text, shown),) if len(shown) > 1 else ()
+    names = (model.name,) if model.name else ()
+    return Chart(ode, u, v, (du, dv), (x, y), inverse, names, (*model.notes, *notes))
+
+
+def rational_chart(model: Model, sign: int) -> Chart | None:
+    f, curve = model.curve.polynomial, model.curve
+    if f.degree(curve.z) == 1:
+        return solved_chart(model, sign)
+    if f.degree(curve.y) == 1:
+        return solved_chart(model.swapped(), sign)
+    return parametrized_chart(model, sign)

@@ -1,0 +1,107 @@
+"""Integrating factors exp(A/B) * f1^e1 * ... * fn^en, where the f are Darboux polynomials.
+
+Every equation with a Liouvillian first integral has one (Prelle and Singer, 1983; Singer, 1992).
+Given the f and B, the exponents and A solve a linear system, over the field of the parameters.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product as choices
+
+from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.linear import relations
+from aode_solver.integration import (
+    NoClosedForm,
+    closed_form,
+    depends,
+    derivative,
+    exact,
+    exp,
+    log,
+    reduced,
+)
+from aode_solver.ode.algebraic.darboux import InvariantCurve, VectorField, invariant_curves
+from aode_solver.ode.closed.chart import Chart, Family, Note, fresh_variable
+
+CURVE_DEGREES = (1, 2, 4)
+_MOST_TERMS = 60
+_HIGHEST_EXPONENT_DEGREE = 7
+_MOST_DENOMINATORS = 20
+
+
+def prelle_singer(chart: Chart) -> Family | None:
+    if (field := vector_field(chart)) is None:
+        return None
+    tried = None
+    for degree in (0, *CURVE_DEGREES):
+        if (curves := darboux_polynomials(chart, degree)) == tried:
+            continue
+        tried = curves
+        if (logarithm := next(_integrating_factors(field, curves), None)) is not None:
+            return _integrated(chart, field, exp(logarithm))
+    return None
+
+
+def vector_field(chart: Chart) -> VectorField | None:
+    f = chart.rational
+    return VectorField.of_slope(f, chart.u, chart.v) if f and f.size <= _MOST_TERMS else None
+
+
+@lru_cache(maxsize=32)
+def darboux_polynomials(chart: Chart, degree: int) -> tuple[InvariantCurve, ...]:
+    field = vector_field(chart)
+    return tuple(invariant_curves(field, degree)) if field else ()
+
+
+def _integrating_factors(
+    field: VectorField, curves: tuple[InvariantCurve, ...]
+) -> Iterator[Element]:
+    """Their logarithms."""
+    u, v = field.x, field.y
+    divergence = field.dx.diff(u) + field.dy.diff(v)
+    cofactors = [curve.cofactor for curve in curves]
+    for exponents in _exponent_spaces(field, curves):
+        found = relations([*cofactors, *map(field, exponents), divergence], u, v)
+        if found and found[-1][-1]:
+            functions = [*(log(curve.polynomial) for curve in curves), *map(closed_form, exponents)]
+            yield total(closed_form(k) * f for k, f in zip(found[-1][:-1], functions, strict=True))
+
+
+def _exponent_spaces(
+    field: VectorField, curves: tuple[InvariantCurve, ...]
+) -> Iterator[list[Element]]:
+    """Bases of the A/B to try, from none at all to those with the largest denominators."""
+    u, v = field.x, field.y
+    yield []
+    spare = max(f.total_degree(u, v) for f in (field.dx, field.dy))
+    powers = sorted(choices(range(3), repeat=min(len(curves), 5)), key=sum)
+    for exponents in powers[:_MOST_DENOMINATORS]:
+        den = product(curve.polynomial**e for curve, e in zip(curves, exponents, strict=False))
+        degree = min(den.total_degree(u, v) + spare, _HIGHEST_EXPONENT_DEGREE)
+        yield [u ** (n - j) * v**j / den for n in range(degree + 1) for j in range(n + 1)]
+
+
+def _integrated(chart: Chart, field: VectorField, factor: Element) -> Family | None:
+    u, v = chart.u, chart.v
+    by_u, by_v = (reduced(factor * closed_form(f)) for f in (-field.dy, field.dx))
+    integral = _potential(chart, {v: by_v, u: by_u}) or _potential(chart, {u: by_u, v: by_v})
+    if integral is None:
+        return None
+    result = Note("Integrate.", ((integral, chart.ode.c),))
+    if factor == 1:
+        return Family("exact", (chart.stated("exact"), result), integral)
+    name = fresh_variable(chart.ode, "R M mu", u, v)
+    text = "Its invariant curves give an integrating factor (Prelle and Singer)."
+    notes = chart.stated("of first degree"), Note(text, ((name, factor),)), result
+    return Family("Darboux integrating factor", notes, integral)
+
+
+def _potential(chart: Chart, slopes: dict[Variable, Element]) -> Element | None:
+    """The function with these partial derivatives, by integrating them in turn."""
+    (first, f), (second, g) = slopes.items()
+    part = chart.integral(f, first)
+    try:
+        rest = closed_form(exact(g - derivative(part, second))[0])
+    except (NoClosedForm, ZeroDivisionError):
+        return None
+    return None if depends(rest, first) else part + chart.integral(rest, second)

@@ -1,0 +1,82 @@
+"""Scalings and translations that leave the equation unchanged.
+
+In a coordinate along the symmetry and two invariants, the surface is one fixed curve, and the
+equation is separable. The symmetries (a + m*x) d/dx + (b + n*y) d/dy are found by linear algebra.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.linear import relations
+from aode_solver.curves.curve import Curve
+from aode_solver.ode.closed.chart import Note, fresh_variable
+from aode_solver.ode.closed.models import Model, Triple
+from aode_solver.ode.first_order import Ode
+
+_POSITION, _SLOPE = variable("_position"), variable("_slope")
+_HIGHEST_WEIGHT = 30
+
+
+def symmetric_models(ode: Ode, f: Element) -> Iterator[Model]:
+    x, y, z = ode.x, ode.y, ode.z
+    f_x, f_y, f_z = (f.diff(v) for v in (x, y, z))
+    for _, a, b, m, n in relations([f, f_x, f_y, x * f_x - z * f_z, y * f_y + z * f_z], x, y, z):
+        if not (m or n):
+            model = _translation(ode, f, b / a) if a and b else None
+        else:
+            model = _scaling(ode, f, (a, b), (m, n)) if (m or not a) and (n or not b) else None
+        if model is not None:
+            yield model
+
+
+def _translation(ode: Ode, f: Element, k: Element) -> Model | None:
+    x, y, z = ode.x, ode.y, ode.z
+    note = Note("The equation is unchanged by the translations in one direction.")
+    jet = x, _POSITION + k * x, _SLOPE
+    return _quotient(
+        Model(ode, f, _curve(ode, f, x), jet, (x, y - k * x, z), "translation", (note,))
+    )
+
+
+def _scaling(
+    ode: Ode, f: Element, shifts: tuple[Element, Element], rates: tuple[Element, Element]
+) -> Model | None:
+    """With weights m and n, and i*m + j*n = 1, x^i*y^j has weight 1 and y^m/x^n is invariant."""
+    ratio = (rates[1] / rates[0]).as_fraction() if rates[0] else Fraction(1)
+    if ratio is None or abs(ratio.numerator) + ratio.denominator > _HIGHEST_WEIGHT:
+        return None
+    m, n = ratio.denominator if rates[0] else 0, ratio.numerator
+    x0, y0 = (-shift / rate if rate else rate for shift, rate in zip(shifts, rates, strict=True))
+    x, y = ode.x - x0, ode.y - y0
+    if m == 1:
+        u, s, i, j = ode.x, ode.x - x0, 1, 0
+    elif abs(n) == 1:
+        u, s, i, j = ode.y, (ode.y - y0) ** n, 0, n
+    else:
+        j = pow(n, -1, m)
+        u = s = fresh_variable(ode, "s w r")
+        i = (1 - j * n) // m
+    jet = x0 + s**m / _POSITION**j, y0 + s**n * _POSITION**i, s ** (n - m) * _SLOPE
+    along = x**i * y**j
+    coordinates: Triple = u if i * j == 0 else along, y**m / x**n, ode.z * along ** (m - n)
+    centre = " about a point" if x0 or y0 else ""
+    text = f"The equation is unchanged by scaling{centre} with the weights {m} and {n}."
+    name = "homogeneous" if m == n else "scaling symmetry"
+    return _quotient(Model(ode, f, _curve(ode, f, u), jet, coordinates, name, (Note(text),)))
+
+
+def _curve(ode: Ode, f: Element, u: Variable) -> Curve:
+    return Curve(f, u, _POSITION, _SLOPE, ode.t)
+
+
+def _quotient(model: Model) -> Model | None:
+    """The model with its curve, which the symmetry frees of the first coordinate."""
+    ode = model.ode
+    f = model.surface.subs(dict(zip((ode.x, ode.y, ode.z), model.jet, strict=True)))
+    parts = factor(f, _SLOPE)
+    if len(parts) != 1:
+        return None
+    return replace(model, curve=replace(model.curve, polynomial=parts[0][0]))
