@@ -28,8 +28,8 @@ TARGETS = {"start": 600, "quiet": 150, "busy": 300, "request": 50}  # millisecon
 
 
 class Session:
-    def __init__(self, rows: list[Json], slow: list[Json]) -> None:
-        self.client = Client()
+    def __init__(self, rows: list[Json], slow: list[Json], find: str) -> None:
+        self.client = Client({"find": find})
         self.rows, self.slow = rows, slow
         self.factors: dict[str, int] = {}
         self.fresh = itertools.count(2)
@@ -55,7 +55,9 @@ class Session:
         self.cursor = line = self.write()[row["id"]]
         client, seen = self.client, None
         while True:
-            client.wait(lambda seen=seen: client.current(client.progress, URI) not in (None, seen))
+            client.wait(
+                lambda seen=seen: (client.current(client.progress, URI) or seen) is not seen
+            )
             seen = client.progress[URI]
             if self.has_verdict(line):
                 return 1000 * (time.perf_counter() - started)
@@ -125,11 +127,14 @@ def main() -> int:
     parser.add_argument("slow", type=Path, help="a corpus with slow equations")
     parser.add_argument("--only", default="degree6", help="picks the slow rows by id and topic")
     parser.add_argument("--edits", type=int, default=100, help="in each of the two rounds")
+    parser.add_argument("--find", default="all", help="the level that the server solves at")
     arguments = parser.parse_args()
 
     print(f"{'milliseconds':42} {'n':>5} {'median':>8} {'95%':>8} {'max':>8}")
     show("start to the reply to initialize", starts := start_times())
-    session = Session(load(arguments.corpus), load(arguments.slow, arguments.only)[:3])
+    session = Session(
+        load(arguments.corpus), load(arguments.slow, arguments.only)[:3], arguments.find
+    )
     started = time.perf_counter()
     session.write()
     session.client.wait(lambda: session.client.current(session.client.diagnostics, URI))

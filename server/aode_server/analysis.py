@@ -26,8 +26,8 @@ class Answer:
     failure: WorkerError | None = None
     finished: bool = False
     seconds: float = 0.0
-    # The time limit that it had or has.
-    limit: float = 0.0
+    limit: float = 0.0  # the seconds that it was given
+    size: int = 0  # the bytes that it came in
     _rendered: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def receive(self, value: Report | Check | Term | EquationError) -> None:

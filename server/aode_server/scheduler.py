@@ -27,6 +27,7 @@ _FIRST_PASS_SECONDS = 1.0
 _SETTLE_SECONDS = 0.15
 # Answers that no open document needs any more, kept for undo and for reopening.
 _SPARE_ANSWERS = 400
+_SPARE_BYTES = 500_000
 
 
 @dataclass
@@ -49,11 +50,11 @@ class Scheduler:
         self.answers: dict[Question, Answer] = {}
         self._on_change = on_change
         self._wanted: dict[str, dict[Question, None]] = {}
-        self._unwanted: dict[Question, None] = {}  # the oldest first
+        self._unwanted: dict[Question, int] = {}  # with their sizes, the oldest first
         self._work: dict[Question, _Work] = {}
         self._crashed: set[Question] = set()
-        self.light = Pool(min(3, max(1, cores() // 2)), tasks.load_first_stages, 1, grace=0.2)
-        self.full = Pool(min(4, max(2, cores() - 1)), tasks.load_everything, 1, grace=0.5)
+        self.light = Pool(min(3, max(1, cores() // 2)), tasks.load_first_stages, 2, grace=0.2)
+        self.full = Pool(min(4, max(2, cores() - 1)), tasks.load_in_background, 1, grace=0.5)
 
     def want(self, document: str, questions: Iterable[Question], edited: list[Question]) -> None:
         """Set a document's questions. `edited` are those of the statement under the cursor."""
@@ -72,9 +73,13 @@ class Scheduler:
             # A worker may have died through no fault of its equation.
             if question not in self.answers or question in self._crashed:
                 self._start(question, self.settings.timeout, urgent=False)
-        while len(self._unwanted) > _SPARE_ANSWERS:
+        size = sum(self._unwanted.values())
+        while len(self._unwanted) > _SPARE_ANSWERS or (
+            size > _SPARE_BYTES and len(self._unwanted) > 3
+        ):
             oldest = next(iter(self._unwanted))
-            del self._unwanted[oldest], self.answers[oldest]
+            size -= self._unwanted[oldest]
+            self._forget(oldest)
 
     def askers(self, question: Question) -> list[str]:
         return [document for document, wanted in self._wanted.items() if question in wanted]
@@ -119,7 +124,7 @@ class Scheduler:
         if question in self._work or question in self._crashed:
             self._forget(question)
         elif question in self.answers:
-            self._unwanted[question] = None
+            self._unwanted[question] = self.answers[question].size
 
     def _forget(self, question: Question) -> None:
         if work := self._work.pop(question, None):
@@ -185,8 +190,10 @@ class Scheduler:
         pool.submit(job)
 
     def _finish(self, question: Question, failure: WorkerError | None) -> None:
-        job = self._work.pop(question).job
-        self.answers[question].finish(failure, job.spent if job else 0)
+        job, answer = self._work.pop(question).job, self.answers[question]
+        assert job
+        answer.finish(failure, job.spent)
+        answer.size = job.received
         if failure and failure.cause is Cause.CRASH:
             self._crashed.add(question)
         self._on_change(question)
@@ -205,5 +212,6 @@ def _extent(report: Report) -> tuple[int, ...]:
         len(curves),
         sum(curve.genus is not None for curve in curves),
         sum(curve.strong_rational is not Verdict.UNDECIDED for curve in curves),
+        sum(curve.singular_points is not None for curve in curves),
         len(report.solutions),
     )

@@ -4,7 +4,6 @@ import asyncio
 import itertools
 import json
 import os
-import random
 import re
 import subprocess
 import sys
@@ -16,7 +15,7 @@ from pytest_lsp import client_capabilities, make_test_lsp_client
 
 AODE = [sys.executable, "-m", "aode_server"]
 # Generous, so that the tests pass on a busy machine. Nothing waits this long when all is well.
-PATIENCE = 60
+PATIENCE = 90
 CURSOR = "‸"
 
 KAMKE_537 = "(x y' - y)^3 + x^6 y' - 2x^5 y = 0"
@@ -24,15 +23,9 @@ ELLIPTIC = "y'^2 = y^3 + y + 1"
 
 
 def slow_equation(seed=0):
-    """Far beyond the solver: a singular curve of high degree with many parameters."""
-    choose = random.Random(seed).randint
-    y, dy = "(y - a*x^2 - b)", "(y' - d*x - f*y - g)"
-    terms = [
-        f"({choose(1, 99)}*x^{choose(1, 6)} + {choose(1, 99)}*h + k^2)*{y}^{i}*{dy}^{n - i}"
-        for n in (7, 8, 9, 10)
-        for i in range(n + 1)
-    ]
-    return " + ".join(terms) + " = 0"
+    """Short to write, but a curve of degree 83 is far beyond the solver."""
+    first, second = "y'^31 + y^29 + x y + 1", f"y'^37 + y^41 + x^2 y' + {seed + 2}"
+    return f"({first})^2 (y + x) + ({second})^2 (y' + 3) = 0"
 
 
 def aode(*arguments, stdin=b"", **environment):

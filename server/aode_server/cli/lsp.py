@@ -21,6 +21,8 @@ def run(_: Namespace) -> int:
     from aode_server.lsp.main import serve
 
     gc.freeze()
+    gc.set_threshold(20_000, 20, 50)  # a full collection holds up every request
     gc.enable()
+    sys.setswitchinterval(0.001)  # and so does a busy thread
     # Not sys.exit, which would wait for the thread that reads standard input.
     os._exit(serve(sys.stdin.buffer, sink, *opening))

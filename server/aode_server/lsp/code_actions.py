@@ -13,6 +13,7 @@ from aode_server.lsp.hover import typeset_ahead
 from aode_server.lsp.server import AodeServer
 from aode_server.scheduler import LONGER
 
+_Offer = types.CodeAction | types.Command
 _KIND = types.CodeActionKind.QuickFix
 # A selection of many equations gets the actions of the first few.
 _EQUATIONS = 5
@@ -21,7 +22,7 @@ _FIXES = 30
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION)
-    def offer(params: types.CodeActionParams) -> list[types.CodeAction]:
+    def offer(params: types.CodeActionParams) -> list[_Offer]:
         buffer, only = server.buffer(params.text_document.uri), params.context.only
         if not buffer or (only and _KIND not in only and "" not in only):
             return []
@@ -30,16 +31,18 @@ def register(server: AodeServer) -> None:
             selection = Span(selection.start, selection.end - 1)  # whole lines were selected
         analyses = [server.analysis(e) for e in buffer.equations_in(selection)[:_EQUATIONS]]
         typeset_ahead(server, analyses)
-        offers = [_protocol(server, buffer, a, params) for a in _fixes(buffer, selection)]
+        offers: list[_Offer] = [
+            _protocol(server, buffer, a, params) for a in _fixes(buffer, selection)
+        ]
         for analysis in analyses:
             server.scheduler.prefer(analysis.equation.questions)
             own = actions(buffer.document, analysis, selection)
-            found = [_protocol(server, buffer, a, params) for a in own]
-            found += _try_longer(buffer, analysis)
+            found: list[_Offer] = [_protocol(server, buffer, a, params) for a in own]
+            found += _try_longer(buffer, analysis, bare=not only)
             for action in found if len(analyses) > 1 else ():
                 action.title += f" ({analysis.equation.label})"
             offers += found
-        return sorted(offers, key=lambda action: not action.is_preferred)
+        return sorted(offers, key=lambda action: not getattr(action, "is_preferred", False))
 
     @server.command(TRY_LONGER)
     def try_longer(uri: str, position: types.Position) -> None:
@@ -72,11 +75,11 @@ def _protocol(
     )
 
 
-def _try_longer(buffer: Buffer, analysis: Analysis) -> Iterator[types.CodeAction]:
+def _try_longer(buffer: Buffer, analysis: Analysis, bare: bool) -> Iterator[_Offer]:
+    """A bare command suits every client, unless it asked for one kind of action only."""
     answers = filter(None, map(analysis.answers.get, analysis.equation.questions))
     if limits := [answer.limit for answer in answers if answer.status == "timeout"]:
         title = f"Try for longer ({max(limits) * LONGER:g} s)"
         arguments = [buffer.uri, buffer.json_position(analysis.equation.source.span.start)]
-        yield types.CodeAction(
-            title, kind=_KIND, command=types.Command(title, TRY_LONGER, arguments=arguments)
-        )
+        command = types.Command(title, TRY_LONGER, arguments=arguments)
+        yield command if bare else types.CodeAction(title, kind=_KIND, command=command)

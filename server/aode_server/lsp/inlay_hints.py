@@ -15,7 +15,6 @@ from aode_server.rendering.hints import clause_hint, equation_hint
 from aode_solver.report import Kind
 
 _LENGTH = 60
-_TOOLTIP_LENGTH = 2000
 
 
 def register(server: AodeServer) -> None:
@@ -39,7 +38,7 @@ def register(server: AodeServer) -> None:
         uri, version = hint.data or ("", None)
         buffer, analysis = server.buffer(uri), server.analysis_at(uri, hint.position)
         if buffer and analysis and buffer.version == version:
-            hint.tooltip = cut(equation_hint(analysis)[0], _TOOLTIP_LENGTH)
+            hint.tooltip = equation_hint(analysis)[0]
             offers = actions(buffer.document, analysis, analysis.equation.source.span)
             if action := next((a for a in offers if a.preferred and not a.mends), None):
                 hint.text_edits = [buffer.edit(edit) for edit in action.edits]

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import os
 import threading
 from typing import Any, BinaryIO
 
@@ -46,6 +47,19 @@ _FEATURES = (
 )
 
 
+class _Writer(StdoutWriter):
+    """pygls reports a failed write by writing again, without end, so no write may fail."""
+
+    def close(self) -> None:
+        """Results can still arrive while the workers are being stopped."""
+
+    def write(self, data: bytes) -> None:
+        try:
+            super().write(data)
+        except OSError:
+            os._exit(1)  # the client is gone
+
+
 def serve(source: BinaryIO, sink: BinaryIO, initialize: Json, encoding: str) -> int:
     """Go on from the handshake. Returns the exit status."""
     server = AodeServer(encoding)
@@ -62,13 +76,11 @@ async def _serve(server: AodeServer, source: BinaryIO, sink: BinaryIO, initializ
         # pygls must see the request too, but the client has had its reply.
         protocol.set_writer(StdoutWriter(io.BytesIO()))
         protocol.handle_message(_understood(server, initialize))
-        protocol.set_writer(StdoutWriter(sink))
+        protocol.set_writer(_Writer(sink))
         lifecycle.begin(server, initialize.get("params") or {})
         await run_async(threading.Event(), StdinAsyncReader(source, server.thread_pool), protocol)
     except SystemExit as request:
         return 1 if request.code else 0
-    except BrokenPipeError:
-        return 1
     finally:
         await asyncio.gather(server.scheduler.close(), server.typesetter.pool.close())
     return 0

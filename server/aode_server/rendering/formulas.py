@@ -7,7 +7,7 @@ from aode_server.translation import to_expression
 from aode_solver import notation
 from aode_solver.problem import Unknown
 from aode_solver.report import Component, Solution
-from aode_solver.terms import Relation, Symbol, Term
+from aode_solver.terms import Call, Power, Product, Relation, Sum, Symbol, Term
 
 Formula = Term | Relation
 
@@ -33,6 +33,37 @@ def cut(whole: str, length: int) -> str:
     if end >= length // 2:
         return start[: end + 3] + ELLIPSIS
     return start.rstrip("0123456789") + ELLIPSIS
+
+
+def abridged(formula: Formula, length: int) -> str:
+    """`cut(text(formula), length)`, without printing all of a huge formula first."""
+    if isinstance(formula, Relation):
+        return cut(f"{abridged(formula.left, length)} = {abridged(formula.right, length)}", length)
+    return cut(text(_start(formula, [length])), length)
+
+
+def _start(term: Term, budget: list[int]) -> Term:
+    """Drop the summands that lie beyond the budget of characters, since they will be cut."""
+    match term:
+        case Sum(terms):
+            kept = []
+            for part in terms:
+                if budget[0] < 0 and kept:
+                    return Sum((*kept, Symbol(ELLIPSIS)))
+                budget[0] -= 3 * bool(kept)
+                kept.append(_start(part, budget))
+            return Sum(tuple(kept))
+        case Product(factors):
+            # A denominator may be printed later than it stands, so each factor has all the budget.
+            shares = [[budget[0]] for _ in factors]
+            shortened = tuple(map(_start, factors, shares))
+            budget[0] = min((share[0] for share in shares), default=budget[0])
+            return Product(shortened)
+        case Power(base, exponent):
+            return Power(_start(base, budget), exponent)
+        case Call(function, arguments):
+            return Call(function, tuple([_start(argument, budget) for argument in arguments]))
+    return term
 
 
 def relations(solution: Solution, unknown: Unknown) -> tuple[Relation, ...]:

@@ -2,14 +2,14 @@
 
 from aode_server.analysis import Analysis, Answer
 from aode_server.clauses import ranked
-from aode_server.rendering.formulas import listed, relations, text
+from aode_server.rendering.formulas import abridged, relations
 from aode_server.rendering.summary import role_name
 from aode_solver.problem import Unknown
 from aode_solver.report import Check, Kind, Report, Role, Verdict, Verified
 from aode_solver.terms import Relation
 
-RUNNING = "solving…"
-_ENDINGS = {"running": RUNNING, "timeout": "out of time", "error": "stopped"}
+_LONGEST = 2000
+_ENDINGS = {"running": "solving…", "timeout": "out of time", "error": "stopped"}
 
 
 def equation_hint(analysis: Analysis) -> tuple[str, str]:
@@ -21,7 +21,7 @@ def equation_hint(analysis: Analysis) -> tuple[str, str]:
 def _equation_hint(analysis: Analysis) -> tuple[str, str]:
     report, problem = analysis.report, analysis.equation.problem
     if analysis.derived is not None:
-        return text(Relation(analysis.derived)), ""
+        return _printed((Relation(analysis.derived),)), ""
     ending = _ENDINGS.get(analysis.status, "")
     if not report or not problem:
         return "", "" if analysis.status == "error" else ending
@@ -31,14 +31,18 @@ def _equation_hint(analysis: Analysis) -> tuple[str, str]:
     return formula, "; ".join(filter(None, (remark, ending)))
 
 
+def _printed(formulas: tuple[Relation, ...]) -> str:
+    return ", ".join(abridged(formula, _LONGEST) for formula in formulas)
+
+
 def _outcome(report: Report, unknown: Unknown, done: bool) -> tuple[str, str]:
     solutions = ranked(report)
     if solutions and solutions[0].role in (Role.INITIAL, Role.GENERAL):
         more = f"+{len(solutions) - 1} more" if len(solutions) > 1 else ""
-        return listed(relations(solutions[0], unknown)), more
+        return _printed(relations(solutions[0], unknown)), more
     verdict = _verdict(report) or ("no general solution found" if done else "")
     if solutions and done:
-        return listed(relations(solutions[0], unknown)), f"{solutions[0].role}; {verdict}"
+        return _printed(relations(solutions[0], unknown)), f"{solutions[0].role}; {verdict}"
     return "", verdict
 
 

@@ -63,16 +63,14 @@ def _checked(clause: Clause, answer: Answer, kind: Kind) -> Section:
         return Section("", (Entry("Checking…"),))
     if not isinstance(check, Check) or check.holds is None:
         return Section("Not confirmed", tuple(Entry(m.text) for m in answer.messages(clause.kind)))
-    entries = [Entry(sentence(check.message))]
     if not check.holds:
-        if check.residual is not None:
-            entries.append(Entry("Residual:", (check.residual,)))
-        return Section(f"Not a {clause.kind}", tuple(entries))
+        residual = [] if check.residual is None else [Entry("Residual:", (check.residual,))]
+        return Section(f"Wrong {clause.kind}", (Entry(sentence(check.message)), *residual))
+    entries = [Entry(sentence(check.message))]
     if clause.constants and clause.kind == "solution":
-        entries.append(Entry(f"Arbitrary constants: {', '.join(clause.constants)}."))
+        entries.append(Entry(f"Taken as arbitrary: {', '.join(clause.constants)}."))
     what = f"{role_name(check.role, kind)} {clause.kind}" if check.role else clause.kind
-    how = f", verified {check.verified}" if check.verified else ""
-    return Section(what.capitalize() + how, tuple(entries))
+    return Section(f"✓ {what.capitalize()}", tuple(entries))
 
 
 def token_hover(document: Document, token: Token) -> list[Section]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from aode_server.rendering.formulas import Formula, cut, latex, text
+from aode_server.rendering.formulas import ELLIPSIS, Formula, abridged, cut, latex, text
 from aode_server.rendering.summary import Entry, Section
 from aode_solver.terms import Relation, Sum, subterms
 
@@ -73,7 +73,8 @@ class Page:
         if picture and self._picture_bytes + len(picture) <= _PICTURE_BYTES:
             self._picture_bytes += len(picture)
             return picture
-        shown = self._cut(text(formula), _FORMULA_LENGTH)
+        shown = abridged(formula, _FORMULA_LENGTH)
+        self.was_cut |= ELLIPSIS in shown
         return f"`{shown}`" if self.markup else shown
 
     def _cut(self, whole: str, length: int) -> str:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from aode_server.rendering.formulas import cut, text
+from aode_server.rendering.formulas import abridged
 from aode_server.workers import Cause, WorkerError
 from aode_solver.problem import EquationError
 from aode_solver.report import Check, Component, Obstruction, Report, Verdict
-from aode_solver.terms import Term
+from aode_solver.terms import Sum, Term
 
 _SEVERITIES = {
     "wrong-solution": "error",
@@ -22,6 +22,7 @@ _SEVERITIES = {
     "no-strong-solution": "hint",
 }
 _FORMULA_LENGTH = 160
+_FACTORS = 12
 
 
 class Message(NamedTuple):
@@ -61,14 +62,19 @@ def count(number: int, noun: str) -> str:
 
 
 def _short(term: Term) -> str:
-    return cut(text(term), _FORMULA_LENGTH)
+    return abridged(term, _FORMULA_LENGTH)
+
+
+def _factor(term: Term) -> str:
+    return f"({_short(term)})" if isinstance(term, Sum) else _short(term)
 
 
 def _about_report(report: Report) -> Iterator[Message]:
     for notice in report.notices:
         yield Message(notice.code, sentence(notice.message))
     if len(report.factors) > 1:
-        factors = " * ".join(f"({_short(factor)})" for factor in report.factors)
+        factors = " * ".join(map(_factor, report.factors[:_FACTORS]))
+        factors += " * …" * (len(report.factors) > _FACTORS)
         yield Message("reducible", f"Reducible: {factors}. Each factor is solved by itself.")
     for component in report.components:
         several = len(report.components) > 1 or len(report.factors) > 1
@@ -117,7 +123,8 @@ def _about_failure(failure: WorkerError, value: object, statement: str) -> Messa
 
 
 def _known(report: Report) -> str:
-    facts = [f"genus {c.genus}" for c in report.components if c.genus is not None]
+    genera = [str(c.genus) for c in report.components if c.genus is not None]
+    facts = [f"genus {' and '.join(genera)}"] if genera else []
     verdicts = {component.strong_rational for component in report.components}
     if Verdict.FOUND in verdicts:
         facts.append("a strong rational general solution")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from aode_grammar import LineIndex
 from aode_server.analysis import Analysis, Diagnostic
-from aode_server.rendering.formulas import cut, listed, text
+from aode_server.rendering.formulas import abridged, listed, text
 from aode_server.rendering.messages import sentence
 from aode_server.rendering.summary import Entry, Section, derivations, sections
 from aode_solver.report import Check
@@ -18,7 +18,7 @@ COVERED = frozenset({"genus", "splits", "reducible", "no-strong-solution"})
 
 def block(analysis: Analysis, lines: LineIndex, path: str, steps: bool) -> str:
     equation = analysis.equation
-    reading = cut(text(equation.reading), 4 * WIDTH) if equation.reading else "not solved"
+    reading = abridged(equation.reading, 4 * WIDTH) if equation.reading else "not solved"
     family = "family " if equation.source.kind == "family" and equation.reading else ""
     output = [f"{equation.label}: {family}{reading}"]
     for section in _sections(analysis, steps):

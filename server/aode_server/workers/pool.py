@@ -97,17 +97,21 @@ class Pool:
             worker, assignment = self._idle.popitem()
             self._running[job] = worker
             assignment.set_result(job)
-        ordinary = min(len(self._queue), max(0, self._width - len(self._running)))
-        missing = len(self._urgent) + ordinary + self._spares - len(self._idle) - self._starting
-        if self._failed_starts > _TRIES:
-            missing = int(bool(self._urgent or self._queue) and not self._running) - self._starting
-        room = self._width + _EXTRA - len(self._running) - len(self._idle) - self._starting
-        for _ in range(min(missing, room)):
+        for _ in range(self._missing()):
             self.add_worker()
         if self._urgent and not (self._starting or self._stale or self._evicted):
             job, worker = next(reversed(self._running.items()))
             self._evicted.add(job)
             worker.kill()
+
+    def _missing(self) -> int:
+        """How many workers to start now. Spares start one at a time, when no job is waiting."""
+        if self._failed_starts > _TRIES:
+            return int(bool(self._urgent or self._queue) and not (self._running or self._starting))
+        ordinary = min(len(self._queue), max(0, self._width - len(self._running)))
+        wanted = len(self._urgent) + ordinary or int(len(self._idle) < self._spares)
+        room = self._width + _EXTRA - len(self._running) - len(self._idle)
+        return min(wanted, room) - self._starting
 
     def add_worker(self) -> None:
         self._starting += 1

@@ -19,6 +19,8 @@ from aode_server.workers.messages import HEADER, Cause, Decoder, Encoder, Worker
 
 _WATCH_SECONDS = 0.05
 _START_SECONDS = 120
+# Longer messages are read in a thread, so that the editor's requests do not wait for them.
+_LONG_MESSAGE = 100_000
 _MEGABYTE = 1 << 20
 
 
@@ -37,8 +39,8 @@ class Job:
     on_item: Callable[[Any], None] = _ignore
     on_end: Callable[[WorkerError | None], None] = _ignore
     urgent: bool = False
-    # The seconds that it ran for.
-    spent: float = 0.0
+    spent: float = 0.0  # seconds
+    received: int = 0  # bytes
 
 
 class Worker:
@@ -133,7 +135,12 @@ class Worker:
                 failure: WorkerError | None
                 job.spent, failure = pickle.loads(body)
                 return failure
-            job.on_item(decoder.message(body))
+            job.received += length
+            if length < _LONG_MESSAGE:
+                item = decoder.message(body)
+            else:
+                item = await asyncio.to_thread(decoder.message, body)
+            job.on_item(item)
 
     def cut_short(self, seconds: float) -> None:
         """Give the running job at most this much longer."""

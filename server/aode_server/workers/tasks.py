@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import importlib
+import os
 from collections.abc import Iterator
 
 from aode_solver.problem import EquationError, Options, Problem, Unknown
@@ -25,6 +26,13 @@ def load_everything() -> None:
         preload()
     gc.freeze()
     gc.enable()
+
+
+def load_in_background() -> None:
+    """Long searches must leave the cores to the editor and to the first verdicts."""
+    if hasattr(os, "nice"):
+        os.nice(5)
+    load_everything()
 
 
 def solve(problem: Problem, options: Options) -> Iterator[Report | EquationError]:

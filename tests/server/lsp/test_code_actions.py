@@ -156,7 +156,7 @@ def test_the_other_reading(editor):
 def test_trying_for_longer(editor):
     editor.configure(timeout=0.05)
     file = editor.open(slow_equation())
-    command = file.actions()["Try for longer (0.3 s)"].command
+    command = file.actions()["Try for longer (0.3 s)"]
     request = {"command": command.command, "arguments": command.arguments}
     editor.request("workspace/executeCommand", request)
     editor.until(lambda: any("0.3 s" in d.message for d in file.diagnostics))

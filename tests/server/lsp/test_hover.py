@@ -33,7 +33,7 @@ def test_the_solution_and_the_parametrization_come_first(editor):
         ("y' = ‸b", "not declared"),
         ("let p = x + 1\ny' = ‸p", "let p = x + 1"),
         ("‸unknown y(x)", "unknown"),
-        ("y' = 2x\n  solution ‸y = x^2 + c", "**General solution, verified exactly**"),
+        ("y' = 2x\n  solution ‸y = x^2 + c", "general solution, verified exactly"),
         ("y = x y' + y'^2\n  solution ‸y = -x^2/4", "Singular solution"),
         ("y' = 2x\n  solution ‸y = x^2 + 5x", "Residual: `5`"),
         ("y' = 2x\n  initial ‸y(0) = 3", "initial value problem"),
