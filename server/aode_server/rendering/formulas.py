@@ -38,7 +38,8 @@ def cut(whole: str, length: int) -> str:
 def abridged(formula: Formula, length: int) -> str:
     """`cut(text(formula), length)`, without printing all of a huge formula first."""
     if isinstance(formula, Relation):
-        return cut(f"{abridged(formula.left, length)} = {abridged(formula.right, length)}", length)
+        sides = _start(formula.left, [length]), _start(formula.right, [length])
+        return cut(text(Relation(*sides)), length)
     return cut(text(_start(formula, [length])), length)
 
 
