@@ -1,0 +1,37 @@
+"""The parametrization in the user's clause."""
+
+from aode_solver.algebra import balls
+from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.field import variable
+from aode_solver.checking import check_parametrization
+from aode_solver.checking.parametrizations import clause_values
+from aode_solver.equation import Equation
+from aode_solver.hypersurfaces.surface import Parametrization, Surface
+from aode_solver.integration import closed_form, substitute
+from aode_solver.terms import free_names
+
+
+def given_parametrization(equation: Equation, surface: Surface) -> Parametrization | None:
+    """It, if it passes its check and covers this factor of the equation."""
+    problem = equation.problem
+    if not problem.parametrization or not check_parametrization(problem).holds:
+        return None
+    given = clause_values(equation)
+    # A coordinate that is given no value is a parameter.
+    free = [v for v in reversed(surface.coordinates) if v.name not in given]
+    names = set().union(*map(free_names, given.values())) - free_names(problem.expression)
+    parameters = [*free, *(v for name in sorted(names) if (v := variable(name)) not in free)]
+    if len(parameters) != len(surface.parameters):
+        return None
+    renaming = dict(zip(parameters, surface.parameters, strict=True))
+    values = {
+        v: substitute(closed_form(given.get(v.name, v.term)), renaming)
+        for v in reversed(surface.coordinates)
+    }
+    with balls.precision():
+        if not balls.is_zero(balls.Point()(expanded(substitute(surface.polynomial, values)))):
+            return None
+    return Parametrization(surface.parameters, values, GIVEN, proper=False)
+
+
+GIVEN = "the parametrization clause"

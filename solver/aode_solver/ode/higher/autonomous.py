@@ -1,0 +1,34 @@
+"""Equations without x: take y as the variable and y' as the unknown.
+
+These are the characteristics of Grasegger's Procedure 6, in the coordinates y, y', ... themselves.
+"""
+
+from aode_solver.algebra.field import Element
+from aode_solver.integration import depends, substitute
+from aode_solver.ode.higher.family import Family, Ode, best, jet_of, total_derivative
+from aode_solver.ode.higher.quadratures import integrate_over_y
+from aode_solver.report import Step
+
+
+def autonomous(ode: Ode) -> Family | None:
+    if depends(ode.polynomial, ode.x):
+        return None
+    jet = jet_of(ode.name("p q w"), ode.order - 1)
+    derivatives: list[Element] = [jet[0]]
+    while len(derivatives) < ode.order:
+        derivatives.append(jet[0] * total_derivative(derivatives[-1], ode.y, jet))
+    f = substitute(ode.polynomial, dict(zip(ode.jet[1:], derivatives, strict=True)))
+    lower = ode.reduced_to(f, ode.y, jet, ode.constants[1:])
+    if (slopes := ode.solve(lower)) is None:
+        return None
+    family = best(integrate_over_y(ode, curve) for curve in slopes.curves())
+    if family is None:
+        ode.search.fail(f"the solution of {lower} could not be parametrized")
+        return None
+    change = (ode.formula(ode.jet[1], lower.y), lower.formula(lower.polynomial))
+    return family.after(
+        "reduction of order (autonomous)",
+        Step(f"The equation is autonomous, so take {ode.y.name} as the variable.", change),
+        *slopes.steps,
+        Step("Solve this equation, then separate the variables.", slopes.formulas),
+    )

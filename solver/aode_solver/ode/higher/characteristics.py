@@ -1,0 +1,88 @@
+"""Grasegger's Procedures 6 and 7: follow the equation's vector field on its hypersurface.
+
+On a parametrization Q the equation is a system for the parameters s, given by dQ_k = Q_(k+1)*dx.
+It is solved one parameter at a time, wherever that leaves a first-order equation.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.linear import solve_linear
+from aode_solver.algebra.systems import Point
+from aode_solver.integration import (
+    NoClosedForm,
+    closed_form,
+    depends,
+    derivative,
+    reduced,
+    substitute,
+)
+from aode_solver.ode.higher.family import Curve, Family, Ode, curve_family, jet_of
+from aode_solver.ode.higher.quadratures import integrate_over_y
+from aode_solver.report import Step
+
+
+def characteristics(ode: Ode) -> Family | None:
+    if ode.parametrization is None:
+        return None
+    parameters = ode.parametrization.parameters
+    q = {v: closed_form(f) for v, f in ode.parametrization.values.items()}
+    rates = {v: q[higher] for v, higher in zip(ode.jet, ode.jet[1:], strict=False)}
+    if ode.x in q:
+        rates[ode.x] = ode.x.field.one
+    jacobian = [[derivative(q[v], s) for s in parameters] for v in rates]
+    if (velocity := solve_linear(jacobian, list(rates.values()))) is None:
+        return None
+    field = dict(zip(parameters, map(reduced, velocity), strict=True))
+    found = integral_curves(field, ode.constants[0 if ode.x in q else 1 :], ode)
+    if found is None:
+        ode.search.fail("the characteristic system does not split into equations that were solved")
+        return None
+    t, values = found
+    first, second = (ode.x, ode.y) if ode.x in q else ode.jet[:2]
+    curve = Curve(t, substitute(q[first], values), substitute(q[second], values))
+    family = curve_family(ode, curve) if ode.x in q else integrate_over_y(ode, curve)
+    system = tuple(ode.formula(jet_of(s, 1)[1], rate) for s, rate in field.items())
+    solved = tuple(ode.formula(s, value) for s, value in values.items() if s != value)
+    return family and family.after(
+        f"characteristics on the hypersurface (Procedure {7 if ode.x in q else 6})",
+        Step("Parametrize the hypersurface.", tuple(ode.formula(v, f) for v, f in q.items())),
+        Step("On it the equation is a system for the parameters.", system),
+        Step("Solve for one parameter at a time.", solved),
+    )
+
+
+def integral_curves(
+    field: Point, constants: Sequence[Variable], context: Ode
+) -> tuple[Variable, Point] | None:
+    """A parameter, and each variable of the vector field in terms of it and the constants.
+
+    The variable that is solved last gets the first constant.
+    """
+    for clock in (v for v in field if field[v]):
+        with suppress(NoClosedForm, ZeroDivisionError):
+            if found := _from_clock(field, clock, list(constants), context):
+                return found
+    return None
+
+
+def _from_clock(
+    field: Point, clock: Variable, constants: list[Variable], context: Ode
+) -> tuple[Variable, Point] | None:
+    t, values = clock, dict[Variable, Element]({clock: clock})
+    while pending := [v for v in field if v not in values]:
+        speed = derivative(values[clock], t)
+        slopes = {v: substitute(field[v] / field[clock], values) * speed for v in pending}
+        ready = [v for v in pending if not depends(slopes[v], *(w for w in pending if w != v))]
+        if not ready:
+            return None
+        v = min(ready, key=lambda v: (depends(slopes[v], v), slopes[v].size))
+        jet = jet_of(v, 1)
+        equation = context.reduced_to(jet[1] - slopes[v], t, jet, [constants.pop()], *field)
+        family = context.solve(equation)
+        if family is None or (curve := next(family.curves(), None)) is None:
+            return None
+        values = {w: substitute(f, {t: curve.x}) for w, f in values.items()} | {v: curve.y}
+        t = curve.t
+    return t, values

@@ -1,0 +1,31 @@
+"""F(y, y'') = 0 (Grasegger, section 2.3).
+
+Along a parametrization (q0, q1) of its curve, y'^2 is twice the integral of q1*dq0.
+With `missing_unknown` this solves F(y^(n-2), y^(n)) = 0.
+"""
+
+from aode_solver.integration import antiderivative, depends, derivative, sqrt
+from aode_solver.ode.higher.family import Curve, Family, Ode, best, relation_curves
+from aode_solver.ode.higher.quadratures import integrate_over_y
+from aode_solver.report import Step
+
+
+def energy(ode: Ode) -> Family | None:
+    if ode.order != 2 or depends(ode.polynomial, ode.x, ode.jet[1]):
+        return None
+    curves = relation_curves(ode.polynomial, ode, ode.y, ode.jet[2])
+    return best(_along(ode, curve) for curve in curves)
+
+
+def _along(ode: Ode, curve: Curve) -> Family | None:
+    t, y, force = curve
+    square = 2 * antiderivative(force * derivative(y, t), t) + ode.constants[1]
+    family = integrate_over_y(ode, Curve(t, y, sqrt(square)))
+    formulas = (
+        *([] if t == ode.y else [ode.formula(ode.y, y)]),
+        ode.formula(ode.jet[1] ** 2, square),
+    )
+    step = Step(
+        f"Multiply by {ode.jet[1].name} and integrate, then separate the variables.", formulas
+    )
+    return family and family.after("energy integral", step)

@@ -1,0 +1,127 @@
+"""First integrals from integrating factors.
+
+An expression is a total derivative exactly when the Euler operator sends it to zero. That is a
+linear condition on the factor, which is sought among sums of monomials in x, y and y'.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
+from itertools import product as tuples
+
+from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.linear import dot, relations
+from aode_solver.integration import (
+    NoClosedForm,
+    antiderivative,
+    depends,
+    derivative,
+    has_integral,
+    level_curves,
+    reduced,
+    substitute,
+)
+from aode_solver.ode.higher.family import (
+    Family,
+    Ode,
+    best,
+    implicit_family,
+    jet_of,
+    total_derivative,
+)
+from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.report import Step
+
+_MOST_TERMS = 30
+_FACTORS_TRIED = 3
+# The exponents of x, y and y' in a factor.
+_IN_X = (range(-4, 5), range(1), range(1))
+_IN_ALL = (range(-2, 3), range(-3, 2), range(-2, 2))
+
+
+def exact_equation(ode: Ode) -> Family | None:
+    """With a factor that depends on x alone."""
+    return _by_factors(ode, _IN_X)
+
+
+def integrating_factor(ode: Ode) -> Family | None:
+    return _by_factors(ode, _IN_ALL) if ode.order <= 3 else None
+
+
+def _by_factors(ode: Ode, exponents: Sequence[range]) -> Family | None:
+    if ode.highest is None or not ode.is_algebraic or ode.polynomial.size > _MOST_TERMS:
+        return None
+    integrals = (_first_integral(m * ode.polynomial, ode) for m in _factors(ode, exponents))
+    found = list(islice(filter(None, integrals), _FACTORS_TRIED))
+    return best(_families(ode, found))
+
+
+def _families(ode: Ode, integrals: list[Element]) -> Iterator[Family | None]:
+    for i, integral in enumerate(integrals):
+        yield _at_level(ode, integral)
+        if ode.order == 2:
+            yield from (_from_two(ode, other, integral) for other in integrals[:i])
+
+
+def _factors(ode: Ode, exponents: Sequence[range]) -> Iterator[Element]:
+    f, main = ode.polynomial, (ode.x, *ode.jet[:2])
+    jet = (*ode.jet, *jet_of(ode.y, 2 * ode.order)[ode.order + 1 :])
+    monomials = [
+        product(v**e for v, e in zip(main, powers, strict=True))
+        for powers in sorted(tuples(*exponents), key=lambda powers: sum(map(abs, powers)))
+    ]
+    lead = f.leading(ode.jet[-1])
+    divisor = product(p for p in factors_with(lead, *main) if len(p.num) > 1)
+    for scale in dict.fromkeys([f.field.one, 1 / divisor]):
+        images = [_euler(m * scale * f, ode, jet) for m in monomials]
+        for vector in relations(images, ode.x, *jet):
+            yield dot(vector, monomials) * scale
+
+
+def _euler(f: Element, ode: Ode, jet: Sequence[Variable]) -> Element:
+    result = f.diff(ode.jet[-1])
+    for v in reversed(ode.jet[:-1]):
+        pairs = pairwise(jet)
+        moved = total(result.diff(w) * higher for w, higher in pairs if result.has(w))
+        result = f.diff(v) - result.diff(ode.x) - moved
+    return result
+
+
+def _first_integral(f: Element, ode: Ode) -> Element | None:
+    """The function whose total derivative is f, found from the highest derivative down."""
+    integral = f.field.zero
+    try:
+        for v, higher in reversed(list(pairwise(ode.jet))):
+            part = antiderivative(derivative(f, higher), v)
+            integral, f = integral + part, reduced(f - total_derivative(part, ode.x, ode.jet))
+    except NoClosedForm:
+        return None
+    if depends(f, *ode.jet) or has_integral(integral):
+        return None
+    return reduced(integral + antiderivative(f, ode.x))
+
+
+def _level(ode: Ode, integral: Element, c: Variable) -> Element:
+    top, *others = ode.coordinates[1:]
+    curves = level_curves(integral, top, c, *others)
+    return curves.implicit if curves.explicit is None else top - curves.explicit
+
+
+def _at_level(ode: Ode, integral: Element) -> Family | None:
+    *constants, c = ode.constants
+    lower = ode.reduced_to(_level(ode, integral, c), ode.x, ode.jet[:-1], constants)
+    if (family := ode.solve(lower)) is None:
+        return None
+    step = Step("An integrating factor gives a first integral.", (ode.formula(lower.polynomial),))
+    return family.of(ode).after("first integral", step)
+
+
+def _from_two(ode: Ode, first: Element, second: Element) -> Family | None:
+    levels = [_level(ode, f, c) for f, c in zip((first, second), ode.constants, strict=True)]
+    if (slope := isolate(levels[0], ode.jet[1], radicals=False)) is None:
+        return None
+    relation = substitute(levels[1], {ode.jet[1]: slope})
+    if not factors_with(relation, ode.y):
+        return None
+    text = f"Integrating factors give two first integrals. Eliminate {ode.jet[1].name}."
+    step = Step(text, tuple(map(ode.formula, levels)))
+    return implicit_family(ode, relation).after("two first integrals", step)

@@ -1,0 +1,27 @@
+"""Equations without y, such as F(y^(n-1), y^(n)) = 0: solve for y', then integrate."""
+
+from aode_solver.integration import depends, substitute
+from aode_solver.ode.higher.family import Family, Ode, best, jet_of
+from aode_solver.ode.higher.quadratures import integrate_over_x
+from aode_solver.report import Step
+
+
+def missing_unknown(ode: Ode) -> Family | None:
+    if depends(ode.polynomial, ode.y):
+        return None
+    jet = jet_of(ode.name("v w z"), ode.order - 1)
+    f = substitute(ode.polynomial, dict(zip(ode.jet[1:], jet, strict=True)))
+    lower = ode.reduced_to(f, ode.x, jet, ode.constants[1:])
+    if (slopes := ode.solve(lower)) is None:
+        return None
+    family = best(integrate_over_x(ode, curve) for curve in slopes.curves())
+    if family is None:
+        ode.search.fail(f"the solution of {lower} could not be parametrized")
+        return None
+    change = (ode.formula(ode.jet[1], lower.y), lower.formula(lower.polynomial))
+    return family.after(
+        f"reduction of order ({ode.y.name} is missing)",
+        Step(f"{ode.y.name} is missing, so take its derivative as the unknown.", change),
+        *slopes.steps,
+        Step("Solve this equation, then integrate.", slopes.formulas),
+    )

@@ -1,0 +1,149 @@
+"""The stages of solving an ordinary equation of higher order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.polynomials import discriminant
+from aode_solver.equation import Equation
+from aode_solver.hypersurfaces import Parametrization
+from aode_solver.integration import closed_form, depends, has_integral, moving, written
+from aode_solver.notation import text
+from aode_solver.ode.higher.family import (
+    Family,
+    Ode,
+    best,
+    explicit_family,
+    implicit_family,
+    jet_of,
+)
+from aode_solver.ode.higher.methods import families, solve
+from aode_solver.ode.higher.progress import Progress, numbered
+from aode_solver.ode.higher.search import Search
+from aode_solver.ode.higher.solitary_waves import solitary_waves
+from aode_solver.ode.higher.writing import forms
+from aode_solver.problem import Find, Options
+from aode_solver.report import Parametric, Report, Role, Solution, Step
+from aode_solver.terms import Term, subtract
+
+_GENERAL = "the general solution"
+_MOST_TERMS_FOR_DISCRIMINANT = 40
+
+
+def reports(equation: Equation, options: Options) -> Iterator[Report]:
+    return _Run(equation, Search.of(equation, options)).reports()
+
+
+class _Run(Progress):
+    def reports(self) -> Iterator[Report]:
+        equation = self.equation
+        factors = [f for f in equation.factors if f.has(*equation.derivatives)]
+        found: list[Parametrization | None] = []
+        yield from self.geometry([self.surface(f, self.jet(f)[::-1]) for f in factors], found)
+        if self.search.options.find is Find.STRONG:
+            self.not_searched()
+        else:
+            for f, parametrization in zip(factors, found, strict=True):
+                yield from self.solutions(replace(self.ode(f), parametrization=parametrization))
+            for f in (f for f in equation.factors if f not in factors):
+                self.offer(_lower(self.ode(f)), Role.PARTICULAR)
+            if equation.problem.initial:
+                yield from self.initial()
+        yield self.before(None)
+
+    def jet(self, f: Element) -> tuple[Variable, ...]:
+        jet = jet_of(self.equation.unknown, self.equation.order)
+        return jet[: 1 + max(k for k, v in enumerate(jet) if f.has(v))]
+
+    def ode(self, f: Element) -> Ode:
+        jet = self.jet(f)
+        constants = self.search.constants(self.equation.order)[: len(jet) - 1]
+        return Ode(closed_form(f), self.equation.variables[0], jet, constants, self.search, solve)
+
+    def solutions(self, ode: Ode) -> Iterator[Report]:
+        """A family with an integral is shown until a better one takes its place."""
+        yield self.before(_GENERAL)
+        self.search.failures.clear()
+        role = Role.GENERAL if ode.order == self.equation.order else Role.PARTICULAR
+        kept, shown = None, None
+        for family in families(ode):
+            solution = (
+                self.checked(as_solutions(family, role)) if best([kept, family]) is family else None
+            )
+            if solution is not None and solution.role is role:
+                self.add(solution, instead_of=shown)
+                kept, shown = family, solution
+                if family.is_closed:
+                    break
+                yield self.before(_GENERAL)
+            elif solution is None and kept is None:
+                self.search.fail(
+                    f"the result of the method ({family.method}) could not be verified"
+                )
+        if kept is None and role is Role.GENERAL:
+            self.undecided("general", ode.parametrization)
+        yield self.before("particular and singular solutions")
+        if kept is None or not kept.is_closed:
+            self.waves(ode)
+        self.singular(ode)
+
+    def offer(self, family: Family | None, role: Role) -> None:
+        if family is not None and (solution := self.checked(as_solutions(family, role))):
+            self.add(solution)
+
+    def waves(self, ode: Ode) -> None:
+        if not depends(ode.polynomial, ode.x):
+            orders = {v: (k,) for k, v in enumerate(ode.jet)}
+            for wave in solitary_waves(ode.polynomial, orders, [ode.x], ode.constants):
+                self.offer(explicit_family(ode, wave.value, wave.method), Role.PARTICULAR)
+
+    def singular(self, ode: Ode) -> None:
+        """Those along which the equation has a multiple root in its highest derivative."""
+        f, top = ode.polynomial, ode.jet[-1]
+        if f.degree(top) > 1 and f.size <= _MOST_TERMS_FOR_DISCRIMINANT:
+            for part, _ in factor(discriminant(f, top), *ode.jet):
+                if part.size <= _MOST_TERMS_FOR_DISCRIMINANT:
+                    self.offer(_lower(self.ode(part), "discriminant"), Role.SINGULAR)
+
+    def initial(self) -> Iterator[Report]:
+        yield self.before("the initial value problem")
+
+
+def _lower(ode: Ode, method: str = "factor of the equation") -> Family | None:
+    family = solve(ode) if ode.order else implicit_family(ode, ode.polynomial)
+    return family and family.after(method)
+
+
+def as_solutions(family: Family, role: Role) -> list[Solution]:
+    """The ways to write it, the best first."""
+    ode, y = family.ode, family.explicit
+    steps = (*family.steps, Step("Simplify the constants.", family.formulas))
+    blank, main = Solution(role, family.method, steps=steps), (ode.y, ode.x)
+    if y is not None and not _constants_meet_integral(y, ode):
+        found = [replace(blank, explicit=term) for term in forms(y, main, ode.constants)]
+    elif y is not None:
+        found = [replace(blank, implicit=subtract(ode.y.term, written(y, *main, *ode.constants)))]
+    elif family.relation is not None:
+        found = [replace(blank, implicit=_written_relation(family.relation, ode))]
+    elif curve := family.curve:
+        x, y = (forms(f, [curve.t], ode.constants)[-1] for f in curve[1:])
+        found = [replace(blank, parametric=Parametric(curve.t.name, x, y))]
+    return [numbered(solution, ode.constants) for solution in found]
+
+
+def _written_relation(f: Element, ode: Ode) -> Term:
+    """As y^n - g(x) where it can be, which is all but explicit."""
+    y, main = ode.y, (ode.y, ode.x)
+    term = forms(f, main, ode.constants)[-1]
+    if not moving(f, y) and len(f.terms(y)) == 2:
+        top = y ** f.degree(y)
+        solved = subtract(written(top), forms(top - f / f.leading(y), main, ode.constants)[-1])
+        return solved if len(text(solved)) < 1.5 * len(text(term)) else term
+    return term
+
+
+def _constants_meet_integral(y: Element, ode: Ode) -> bool:
+    """Then the answer is a relation, like all that an integral keeps from being evaluated."""
+    integrals = (g for g in y.generators() if has_integral(g))
+    return any(depends(g * y.diff(g), *ode.constants) for g in integrals)

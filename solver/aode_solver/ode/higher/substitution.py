@@ -1,0 +1,28 @@
+"""Substitution that keeps the constants which `integration.log` leaves out."""
+
+from collections.abc import Mapping
+
+from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import Element, Variable, product, variable
+from aode_solver.integration import closed_form, log, moving, reduced, substitute
+from aode_solver.integration.functions import meaning, signed_log
+
+
+def evaluated(f: Element, values: Mapping[Variable, Element]) -> Element:
+    """Like `substitute`, but log(2*x) is not log(x): a logarithm's factor may be no constant."""
+    f = closed_form(f)
+    logarithms = [g for g in moving(f, *values) if meaning(g.term).function == "log"]
+    marks = {g: variable(f"_log{i}") for i, g in enumerate(logarithms)}
+    images = {
+        m: whole_log(evaluated(meaning(g.term).arguments[0], values)) for g, m in marks.items()
+    }
+    return reduced(substitute(f.subs(marks), values).subs(images))
+
+
+def whole_log(f: Element) -> Element:
+    """A sum over all factors of f, numbers too."""
+    if not f:
+        raise ZeroDivisionError("the logarithm of 0")
+    above, below = (product(p**m for p, m in rational_factors(g)) for g in (f, f.denominator))
+    number = f * below / above
+    return log(above / below) + (0 if number == 1 else signed_log(number))

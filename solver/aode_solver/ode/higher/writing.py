@@ -1,0 +1,121 @@
+"""Families written as a mathematician would: (x + c1)^2, and one root instead of several."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from math import lcm
+
+from aode_solver.algebra.expressing import shortest
+from aode_solver.algebra.field import Element, Variable, product
+from aode_solver.integration import (
+    depends,
+    has_integral,
+    is_negative,
+    moving,
+    reduced,
+    substitute,
+    written,
+)
+from aode_solver.integration.calculus import monomials
+from aode_solver.integration.functions import meaning
+from aode_solver.notation import text
+from aode_solver.terms import (
+    Call,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    Term,
+    add,
+    multiply,
+    replace_symbols,
+)
+
+Writer = Callable[..., Term]
+
+_MOST_TERMS = 60
+
+
+def forms(f: Element, main: Sequence[Variable], constants: Sequence[Variable]) -> list[Term]:
+    """The shortest form, then the plain one if the first may lie on another branch."""
+    order = (*main, *constants)
+    plain = centred(f, main, constants, written)
+    rooted = _under_one_root(f, main, constants)
+    found = [plain] if rooted is None else [shortest(plain, rooted), plain]
+    return [in_order(form, order) for form in dict.fromkeys(found)]
+
+
+def centred(
+    f: Element, main: Sequence[Variable], constants: Sequence[Variable], write: Writer
+) -> Term:
+    """In terms of x + h for a variable x, if that completes a power and is shorter."""
+    order = (*main, *constants)
+    found = [write(f, *order)]
+    for x, shift in _shifts(f, main, constants) if f.size <= _MOST_TERMS else ():
+        inner = write(substitute(f, {x: x - shift}), *order)
+        found.append(replace_symbols(inner, {text(x.term): write(x + shift, *order)}))
+    return shortest(*found)
+
+
+def _shifts(
+    f: Element, main: Sequence[Variable], constants: Sequence[Variable]
+) -> Iterator[tuple[Variable, Element]]:
+    if has_integral(f):
+        return
+    radicands = [meaning(g.term).arguments[0] for g in moving(f, *main) if meaning(g.term).index]
+    for x in main:
+        for part in (f.numerator, *radicands):
+            if (n := part.degree(x)) > 1 and not part.denominator.has(x):
+                shift = part.coefficient(x, n - 1) / (n * part.leading(x))
+                if (
+                    depends(shift, *constants)
+                    and not moving(shift, *main)
+                    and not shift.denominator.has(*main)
+                ):
+                    yield x, shift
+                    return
+
+
+def _under_one_root(
+    f: Element, main: Sequence[Variable], constants: Sequence[Variable]
+) -> Term | None:
+    roots = [g for g in f.generators() if meaning(g.term).index and g.term != Symbol("I")]
+    terms = monomials(f, roots) if len(roots) > 1 and f.size <= _MOST_TERMS else None
+    irrational = [(m, c) for m, c in (terms or {}).items() if any(m)]
+    if len(irrational) != 1:
+        return None
+    exponents, coefficient = irrational[0]
+    part = coefficient * product(g**e for g, e in zip(roots, exponents, strict=True))
+    n = lcm(*(meaning(g.term).index for g in roots))
+    sign = -1 if is_negative(coefficient) and n % 2 == 0 else 1
+    root = Power(centred(reduced(part**n), main, constants, written), Fraction(1, n))
+    return add(multiply(sign, root), written(f - part, *main, *constants))
+
+
+def in_order(term: Term, order: Sequence[Variable]) -> Term:
+    """With x*y for y*x and c1*c2 for c2*c1, which sorting by importance gives."""
+    match term:
+        case Sum(terms):
+            return Sum(tuple(in_order(t, order) for t in terms))
+        case Product(factors):
+            return Product(_sorted_runs([in_order(t, order) for t in factors], order))
+        case Power(base, exponent):
+            return Power(in_order(base, order), in_order(exponent, order))
+        case Call(function, arguments):
+            return Call(function, tuple(in_order(a, order) for a in arguments))
+    return term
+
+
+def _sorted_runs(factors: list[Term], order: Sequence[Variable]) -> tuple[Term, ...]:
+    """Numbered names and single letters each keep their places, in alphabetical order."""
+    names = {text(v.term) for v in order}
+    bases = [text(t.base if isinstance(t, Power) else t) for t in factors]
+    for numbered in (False, True):
+        places = [
+            i
+            for i, b in enumerate(bases)
+            if b in names and b.isalnum() and b[-1].isdigit() == numbered
+        ]
+        ordered = [factors[i] for i in sorted(places, key=bases.__getitem__)]
+        for i, factor in zip(places, ordered, strict=True):
+            factors[i] = factor
+    return tuple(factors)

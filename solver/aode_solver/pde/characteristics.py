@@ -1,0 +1,184 @@
+"""Autonomous first-order equations F(u, p) = 0 (Grasegger, Procedures 4 and 5).
+
+A solution is a map x = g(s) on a parametrization of the hypersurface with du = p.dx. The direction
+of p is constant along the characteristics of that system, so in coordinates (t, k) with
+p = m(t, k)*P(k) it takes one integral, W = integral of (du/dt)/m by t:
+
+    P.x = W,    (dP/dk).x = dW/dk - (du/dk)/m.
+
+Eliminating t and k inverts g. The translates of the result are a complete solution.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.linear import dot
+from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
+from aode_solver.hypersurfaces import Parametrization, Surface, parametrize
+from aode_solver.hypersurfaces.given import GIVEN
+from aode_solver.integration import (
+    antiderivative,
+    closed_form,
+    depends,
+    derivative,
+    exact,
+    has_integral,
+    moving,
+    reduced,
+    substitute,
+)
+from aode_solver.ode.higher.elimination import eliminated
+from aode_solver.ode.higher.isolation import factors_with
+from aode_solver.pde.one_variable import only_variable
+from aode_solver.pde.partial import Answer, Pde, implicit
+from aode_solver.report import Finding, Step, Verdict
+from aode_solver.terms import add
+
+_RELATIONS_TRIED = 3
+
+
+class Rays(NamedTuple):
+    """A parametrization on which the direction of the gradient does not depend on t."""
+
+    t: Variable
+    others: tuple[Variable, ...]
+    u: Element
+    gradient: list[Element]
+    proper: bool
+
+
+def applies(pde: Pde) -> bool:
+    return pde.order == 1 and pde.is_autonomous and pde.is_algebraic and only_variable(pde) is None
+
+
+def is_conical(pde: Pde) -> bool:
+    """Is it homogeneous in the gradient?"""
+    return len({sum(m) for m in pde.polynomial.terms(*pde.gradient)}) == 1
+
+
+def translated(pde: Pde, answer: Answer, *steps: Step) -> Answer:
+    """The family of all its translates."""
+    shifts = {x: add(x.term, c.term) for x, c in zip(pde.variables, pde.constants, strict=False)}
+    method = f"characteristics (Procedure {4 if len(pde.variables) == 2 else 5})"
+    last = Step("The equation is autonomous, so add a constant to each variable.")
+    return answer.renamed(shifts).after(method, *steps, last)
+
+
+def given_characteristics(pde: Pde) -> Iterator[Answer | Finding]:
+    if applies(pde) and pde.parametrization and pde.parametrization.method == GIVEN:
+        yield from _along(pde, _straightened(pde, pde.parametrization))
+
+
+def characteristics(pde: Pde) -> Iterator[Answer | Finding]:
+    if not applies(pde):
+        return
+    if is_conical(pde) and not pde.polynomial.has(pde.u):
+        text = (
+            "No solution is proper or of suitable dimension: the equation is homogeneous in the "
+            "derivatives and lacks the unknown, so all of them are constant along characteristics."
+        )
+        yield Finding("proper", Verdict.NONE, text)
+        return
+    yield from _along(pde, _by_direction(pde))
+    if pde.parametrization and pde.parametrization.method != GIVEN:
+        yield from _along(pde, _straightened(pde, pde.parametrization))
+
+
+def _by_direction(pde: Pde) -> Rays | None:
+    """Parametrize the curve in (u, m) over the slopes k of p = m*(1, k)."""
+    t, *others = pde.search.numbered("s t r", len(pde.variables))
+    m, *slopes = gradient = pde.gradient
+    if is_conical(pde):
+        f = exact(pde.polynomial.subs({m: 1}))[0]
+        found = parametrize(Surface(f, (pde.u, *reversed(slopes)), tuple(others)))
+        values = found and {
+            m: t,
+            **{p: t * found.values[p] for p in slopes},
+            pde.u: found.values[pde.u],
+        }
+    else:
+        on_rays = {p: m * k for p, k in zip(slopes, others, strict=True)}
+        parts = [f for f in factors_with(pde.polynomial.subs(on_rays), m) if f != m]
+        found = parametrize(Surface(exact(parts[-1])[0], (pde.u, m), (t,)))
+        values = found and {p: p.subs(on_rays).subs(found.values) for p in (pde.u, *gradient)}
+    if not found or not values:
+        pde.search.fail("the characteristic curves could not be parametrized")
+        return None
+    u, *p = (closed_form(values[v]) for v in (pde.u, *gradient))
+    return Rays(
+        t, tuple(others), u, p, found.proper and not any(moving(f, *others) for f in (u, *p))
+    )
+
+
+def _straightened(pde: Pde, parametrization: Parametrization) -> Rays | None:
+    """Solve the characteristic system p_i/p_1 = k_i for all parameters but one."""
+    s = parametrization.parameters
+    u, *p = (closed_form(parametrization.values[v]) for v in (pde.u, *pde.gradient))
+    slopes = [reduced(f / p[0]) for f in p[1:]]
+    for t in s:
+        if not any(depends(b, t) for b in slopes):
+            return Rays(t, tuple(v for v in s if v != t), u, p, parametrization.proper)
+    ks = pde.search.numbered("k b m", len(slopes))
+    for t in () if any(moving(b, *s) for b in slopes) else s:
+        if (point := _rational_solution(slopes, ks, [v for v in s if v != t], t)) is not None:
+            u, *p = (substitute(f, point) for f in (u, *p))
+            return Rays(t, ks, u, p, parametrization.proper)
+    pde.search.fail("the characteristic system could not be solved for the parameters")
+    return None
+
+
+def _rational_solution(
+    slopes: list[Element], ks: tuple[Variable, ...], unknowns: list[Variable], t: Variable
+) -> Point | None:
+    slopes = exact(*slopes)
+    system = [(b - k).numerator for b, k in zip(slopes, ks, strict=True)]
+    try:
+        point = next(
+            solve_system(system, unknowns, [b.denominator for b in slopes], steps=30), None
+        )
+    except SystemTooLarge:
+        return None
+    if point is None or len(point) < len(unknowns):
+        return None
+    varies = any(g.varies_with(t, *ks) for f in point.values() for g in f.generators())
+    return None if varies else point
+
+
+def _along(pde: Pde, rays: Rays | None) -> Iterator[Answer]:
+    if rays is None:
+        return
+    t, others, u, (m, *_), _ = rays
+    direction = [reduced(p / m) for p in rays.gradient]
+    w = antiderivative(derivative(u, t) / m, t)
+    if has_integral(w):
+        pde.search.fail("the integral along the characteristics has no closed form")
+        return
+    sides = [(dot(direction, pde.variables), w)]
+    sides += [
+        (
+            dot([derivative(b, k) for b in direction], pde.variables),
+            derivative(w, k) - derivative(u, k) / m,
+        )
+        for k in others
+    ]
+    jet = zip((pde.u, *pde.gradient), (u, *rays.gradient), strict=True)
+    steps = (
+        Step(
+            f"Parametrize the hypersurface so that only {t.name} varies along a characteristic.",
+            tuple(pde.formula(*pair) for pair in jet),
+        ),
+        Step("Integrate along the characteristics.", tuple(pde.formula(*pair) for pair in sides)),
+    )
+    equations = [*(left - right for left, right in sides), pde.u - u]
+    proper = rays.proper and not moving(w, t, *others)
+    relations = eliminated(equations, (t, *others), (pde.u, *pde.variables))
+    spread = (f for f in relations if all(depends(f, x) for x in pde.variables))
+    for relation in islice(spread, _RELATIONS_TRIED):
+        answer = replace(implicit(pde, relation), proper=proper)
+        yield translated(
+            pde, answer, *steps, Step("Eliminate the parameters.", (pde.formula(relation),))
+        )
+    pde.search.fail("the parameters could not be eliminated after the integration")

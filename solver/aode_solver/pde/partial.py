@@ -1,0 +1,139 @@
+"""A partial equation, and the families of solutions that the methods find."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.hypersurfaces import Parametrization
+from aode_solver.integration import closed_form, depends, derivative, moving, substitute, written
+from aode_solver.notation import text
+from aode_solver.ode.higher import methods
+from aode_solver.ode.higher.family import Family, Ode
+from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.search import Search
+from aode_solver.ode.higher.writing import forms
+from aode_solver.problem import Unknown
+from aode_solver.report import Finding, Step
+from aode_solver.terms import Relation, Term, free_names, replace_symbols
+
+
+@dataclass(frozen=True)
+class Pde:
+    polynomial: Element
+    variables: tuple[Variable, ...]
+    u: Variable
+    # The names that constants may take, which are more than any method needs.
+    constants: tuple[Variable, ...]
+    search: Search
+    # Solves an equation that this one is reduced to, by every method.
+    solve: "Callable[[Pde], Iterator[Answer]]"
+    parametrization: Parametrization | None = None
+
+    @property
+    def unknown(self) -> Unknown:
+        return Unknown(text(self.u.term), tuple(text(x.term) for x in self.variables))
+
+    def derivative(self, orders: Sequence[int]) -> Variable:
+        return variable(self.unknown.derivative(*orders))
+
+    @property
+    def gradient(self) -> tuple[Variable, ...]:
+        return tuple(self.derivative([x == y for y in self.variables]) for x in self.variables)
+
+    @property
+    def jet(self) -> dict[Variable, tuple[int, ...]]:
+        """The unknown, its first derivatives and those that occur, each with its orders."""
+        symbols = (self.u, *self.gradient, *self.polynomial.generators())
+        return {v: orders for v in symbols if (orders := self.unknown.orders(text(v.term)))}
+
+    @property
+    def order(self) -> int:
+        return max(map(sum, self.jet.values()))
+
+    @property
+    def is_autonomous(self) -> bool:
+        return not depends(self.polynomial, *self.variables)
+
+    @property
+    def is_algebraic(self) -> bool:
+        return not moving(self.polynomial, *self.jet, *self.variables)
+
+    @property
+    def ordinary(self) -> Ode:
+        """What ordinary sub-equations take their names and their solver from."""
+        x, *others = self.variables
+        return Ode(
+            self.polynomial, x, (self.u,), (), self.search, methods.solve, None, tuple(others)
+        )
+
+    def with_polynomial(self, f: Element) -> "Pde":
+        """Another equation for the same names, without the factors that lack a derivative."""
+        new = replace(self, polynomial=f.numerator, parametrization=None)
+        parts = factors_with(f, *list(new.jet)[1:])
+        return replace(new, polynomial=parts[-1]) if parts else new
+
+    def at(self, u: Element) -> dict[Variable, Element]:
+        """The jet of a function of the variables."""
+        values = dict.fromkeys(self.jet, u)
+        for v, orders in self.jet.items():
+            for x, count in zip(self.variables, orders, strict=True):
+                for _ in range(count):
+                    values[v] = derivative(values[v], x)
+        return values
+
+    def written(self, f: Element) -> Term:
+        return written(f, *reversed(list(self.jet)[1:]), self.u, *self.variables, *self.constants)
+
+    def formula(self, left: Element, right: Element | int = 0) -> Relation:
+        return Relation(self.written(left), self.written(left.field(right)))
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The value of the unknown, or a relation. It is a term, so that x + c1 stays together."""
+
+    term: Term
+    is_explicit: bool
+    method: str = ""
+    steps: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
+    # Is it known to be proper if it is rational?
+    proper: bool = False
+
+    def after(self, method: str, *steps: Step) -> "Answer":
+        return replace(self, method=method, steps=(*steps, *self.steps))
+
+    def renamed(self, values: Mapping[Variable, Term]) -> "Answer":
+        """With terms in the place of variables, and nothing simplified."""
+        names = {text(v.term): term for v, term in values.items()}
+        return replace(self, term=replace_symbols(self.term, names))
+
+    def substituted(self, pde: Pde, values: Mapping[Variable, Element]) -> "Answer":
+        return replace(
+            self, term=pde.written(substitute(closed_form(self.term), values)), proper=False
+        )
+
+    def count(self, constants: Sequence[Variable]) -> int:
+        return len(free_names(self.term) & {c.name for c in constants})
+
+
+Method: TypeAlias = Callable[[Pde], Iterator[Answer | Finding]]
+
+
+def explicit(pde: Pde, u: Element) -> Answer:
+    return Answer(forms(u, pde.variables, pde.constants)[0], True)
+
+
+def implicit(pde: Pde, relation: Element) -> Answer:
+    """Solved for the unknown where radicals and elementary functions can do that."""
+    if (u := isolate(relation, pde.u)) is not None:
+        return explicit(pde, u)
+    return Answer(pde.written(relation), False)
+
+
+def from_family(pde: Pde, family: Family, values: Mapping[Variable, Element]) -> Answer | None:
+    """An ordinary equation's solution for the same unknown, at these values of its other names."""
+    if family.explicit is not None:
+        return explicit(pde, substitute(family.explicit, values))
+    return None if family.relation is None else implicit(pde, substitute(family.relation, values))

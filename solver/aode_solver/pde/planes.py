@@ -1,0 +1,31 @@
+"""Equations that planes solve: F(p) = 0, and Clairaut's F(u - x.p, p) = 0."""
+
+from collections.abc import Iterator
+
+from aode_solver.algebra.extensions import one_root
+from aode_solver.algebra.field import variable
+from aode_solver.algebra.linear import dot
+from aode_solver.integration import closed_form, depends, exact, substitute
+from aode_solver.ode.higher.isolation import isolate
+from aode_solver.pde.one_variable import only_variable
+from aode_solver.pde.partial import Answer, Pde, explicit
+from aode_solver.report import Step
+
+
+def planes(pde: Pde) -> Iterator[Answer]:
+    if pde.order != 1 or not pde.is_algebraic or only_variable(pde) is not None:
+        return
+    height = variable("_height")
+    plane = dot(pde.gradient, pde.variables) + height
+    f = pde.polynomial.subs({pde.u: plane})
+    if depends(f, *pde.variables):
+        return
+    coefficients = [*pde.gradient, height]
+    bound = min((v for v in reversed(coefficients) if f.has(v)), key=f.degree)
+    names = dict(zip((v for v in coefficients if v != bound), pde.constants, strict=False))
+    f = f.subs(names)
+    value = isolate(f, bound)
+    value = closed_form(one_root(exact(f)[0], bound)) if value is None else value
+    step = Step("A plane is a solution when its coefficients satisfy one equation.")
+    method = "Clairaut's equation" if f.has(height) else "plane wave (Procedure 10)"
+    yield explicit(pde, substitute(plane, {**names, bound: value})).after(method, step)

@@ -1,0 +1,57 @@
+"""Complete, of suitable dimension, proper (Grasegger, section 1.4).
+
+All three are properties of L = (u, grad u). A family is complete if L has rank n in the constants,
+and of suitable dimension if it also has rank n in the variables. A rational solution is proper
+if the variables are rational functions of L.
+"""
+
+from dataclasses import replace
+
+from aode_solver.algebra import balls
+from aode_solver.checking.locus import Jet
+from aode_solver.checking.parametrizations import fibre_size
+from aode_solver.notation import text
+from aode_solver.problem import Unknown
+from aode_solver.report import Role, Solution
+from aode_solver.terms import Call, Power, Term, free_names, subterms
+
+# Counting a fibre solves a polynomial system, which is slow for a longer solution.
+_LONGEST_TO_COUNT = 160
+
+
+def classified(solution: Solution, unknown: Unknown, known_proper: bool) -> Solution:
+    """A verified solution of a first-order equation, with its role and its properties as notes."""
+    jet, xs = Jet(unknown, solution), unknown.variables
+    paths = [(), *((x,) for x in xs)]
+    with balls.precision():
+        points = [p for seed in range(3) for p in list(jet.locus([]).points(seed))[:1]]
+
+        def full_rank(names: tuple[str, ...]) -> bool:
+            rows = [[jet.derivative(*path, name) for name in names] for path in paths]
+            return any(balls.rank([list(map(p, row)) for row in rows]) >= len(xs) for p in points)
+
+        complete, spreads = full_rank(solution.constants), full_rank(xs)
+    notes = ["complete" if complete else "not complete"]
+    if complete:
+        notes.append("of suitable dimension" if spreads else "not of suitable dimension")
+    if solution.explicit is not None and _is_rational(solution.explicit, xs):
+        proper = spreads and (known_proper or _is_proper(jet, paths, solution.explicit))
+        notes += [] if proper is None else ["proper" if proper else "not proper"]
+    role = Role.GENERAL if complete else Role.PARTICULAR
+    return replace(solution, role=role, notes=(*notes, *solution.notes))
+
+
+def _is_proper(jet: Jet, paths: list[tuple[str, ...]], u: Term) -> bool | None:
+    if len(text(u)) > _LONGEST_TO_COUNT:
+        return None
+    values = {str(path): jet.derivative(*path) for path in paths}
+    size = fibre_size(values, list(jet.unknown.variables))
+    return None if size is None else size == 1
+
+
+def _is_rational(term: Term, names: tuple[str, ...]) -> bool:
+    return all(
+        free_names(t).isdisjoint(names)
+        for t in subterms(term)
+        if isinstance(t, Call) or (isinstance(t, Power) and not isinstance(t.exponent, int))
+    )

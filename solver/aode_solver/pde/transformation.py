@@ -1,0 +1,78 @@
+"""Transformations u = v + g(x) that make an equation autonomous (Grasegger, chapter 4).
+
+The new equation is free of x_i exactly when F_(x_i) + sum of D^a(g_(x_i))*F_(u_a) = 0. That is
+linear in g, so linear algebra decides whether a linear g exists. Scaling v or adding a constant to
+it changes nothing. Polynomials g of higher degree are tried too.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+from aode_solver.algebra.field import Element, product, total, variable
+from aode_solver.algebra.linear import dot, relations
+from aode_solver.integration import closed_form, exact, substitute
+from aode_solver.notation import text
+from aode_solver.pde.partial import Answer, Pde
+from aode_solver.report import Finding, Step, Verdict
+from aode_solver.terms import add
+
+_HIGHEST_DEGREE = 6
+_MOST_MONOMIALS = 90
+
+
+def transformation(pde: Pde) -> Iterator[Answer | Finding]:
+    if pde.is_autonomous or not pde.is_algebraic:
+        return
+    shift, u = autonomous_shift(pde, 1), pde.u.name
+    if shift is None:
+        yield Finding("autonomous", Verdict.NONE, _impossible(pde))
+        degree = pde.polynomial.total_degree(*pde.variables) + pde.order
+        shift = autonomous_shift(pde, min(degree, _HIGHEST_DEGREE))
+        name = "polynomial transformation"
+    else:
+        change = text(pde.written(pde.u - shift))
+        yield Finding("autonomous", Verdict.FOUND, f"The equation is autonomous in {change}.")
+        name = "linear transformation"
+    if shift is None:
+        return
+    new = pde.with_polynomial(
+        substitute(pde.polynomial, {v: v + g for v, g in pde.at(shift).items()})
+    )
+    step = Step(
+        f"Replace {u} by {text(pde.written(pde.u + shift))}, which makes the equation autonomous.",
+        (new.formula(new.polynomial),),
+    )
+    for answer in pde.solve(new):
+        if answer.is_explicit:
+            moved = replace(answer, term=add(answer.term, pde.written(shift)))
+        else:
+            moved = answer.renamed({pde.u: pde.written(pde.u - shift)})
+        yield replace(moved, proper=False).after(f"{name}, then {answer.method}", step)
+
+
+def _impossible(pde: Pde) -> str:
+    line = " + ".join(f"b{i + 1}*{text(x.term)}" for i, x in enumerate(pde.variables))
+    return (
+        "No linear transformation makes the equation autonomous: "
+        f"no constants remove the variables when {line} is added to {pde.u.name}."
+    )
+
+
+def autonomous_shift(pde: Pde, degree: int) -> Element | None:
+    """A polynomial g of at most this degree for which u - g solves an autonomous equation."""
+    f, xs, mark = exact(pde.polynomial)[0], pde.variables, variable("_mark")
+    monomials = [
+        product(m) for d in range(1, degree + 1) for m in combinations_with_replacement(xs, d)
+    ]
+    if len(monomials) > max(_MOST_MONOMIALS, len(xs)):
+        return None
+
+    def image(g: Element) -> Element:
+        """The condition for x_i is the coefficient of mark^i."""
+        slope = total(mark**i * g.diff(x) for i, x in enumerate(xs))
+        return total(value * f.diff(v) for v, value in pde.at(slope).items())
+
+    own = total(mark**i * f.diff(x) for i, x in enumerate(xs))
+    found = relations([*map(image, monomials), own], mark, *xs, *pde.jet)
+    return closed_form(dot(found[-1][:-1], monomials)) if found and found[-1][-1] else None

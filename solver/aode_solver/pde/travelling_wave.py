@@ -1,0 +1,78 @@
+"""Autonomous equations of any order along z = x1 + c2*x2 + ... (Procedures 8 and 10)."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from aode_solver.algebra.field import Element, product
+from aode_solver.algebra.linear import dot
+from aode_solver.integration import NoClosedForm, depends, substitute
+from aode_solver.notation import text
+from aode_solver.ode.higher.family import jet_of
+from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.solitary_waves import solitary_waves
+from aode_solver.pde.one_variable import only_variable
+from aode_solver.pde.partial import Answer, Pde, explicit, from_family
+from aode_solver.report import Finding, Step, Verdict
+
+
+def travelling_wave(pde: Pde) -> Iterator[Answer | Finding]:
+    if not pde.is_autonomous or only_variable(pde) is not None:
+        return
+    jet = jet_of(pde.u, pde.order)
+    speeds = pde.constants[pde.order : pde.order + len(pde.variables) - 1]
+    rates: list[Element] = [pde.u.field.one, *speeds]
+    phase = dot(rates, pde.variables)
+    values = {
+        v: product(k**n for k, n in zip(rates, orders, strict=True)) * jet[sum(orders)]
+        for v, orders in pde.jet.items()
+    }
+    f = substitute(pde.polynomial, values)
+    if not f:
+        yield _any_function_of(pde, phase)
+    for part in factors_with(f, *speeds):
+        if not depends(part, *jet):
+            yield from _any_profile(pde, part, phase)
+    if pde.order > 1 or pde.polynomial.has(pde.u):  # otherwise these waves are planes
+        profiles = (part for part in reversed(factors_with(f, *jet[1:])) if part != jet[1])
+        yield from filter(None, (_wave(pde, part, phase) for part in profiles))
+
+
+def _wave(pde: Pde, profile: Element, phase: Element) -> Answer | None:
+    jet, z = jet_of(pde.u, pde.order), pde.ordinary.name("z s w")
+    order = max(k for k, v in enumerate(jet) if depends(profile, v))
+    ode = pde.ordinary.reduced_to(profile, z, jet[: order + 1], pde.constants[:order])
+    if (family := ode.solve(ode)) is None:
+        return None
+    answer = None
+    with suppress(NoClosedForm):
+        answer = from_family(pde, family, {z: phase})
+    if answer is None:
+        pde.search.fail("the travelling wave is known only through a parameter or an integral")
+        return None
+    change = pde.formula(z, phase), ode.formula(profile)
+    step = Step(f"Seek {pde.u.name} as a function of {z.name}.", change)
+    method = f"travelling wave (Procedure {8 if len(pde.variables) == 2 else 10})"
+    return answer.after(method, step, *family.steps)
+
+
+def _any_function_of(pde: Pde, phase: Element) -> Finding:
+    sentence = f"Every function of {text(pde.written(phase.numerator))} is a solution."
+    return Finding("functions", Verdict.FOUND, sentence)
+
+
+def _any_profile(pde: Pde, condition: Element, phase: Element) -> Iterator[Finding]:
+    """Where the speeds alone make the equation vanish."""
+    for c in (c for c in reversed(pde.constants) if depends(condition, c)):
+        if (speed := isolate(condition, c)) is not None:
+            speeds = [speed]
+            if condition.degree(c) == 2:
+                speeds.append(-condition.coefficient(c, 1) / condition.leading(c) - speed)
+            yield from (_any_function_of(pde, substitute(phase, {c: k})) for k in speeds)
+            return
+
+
+def solitary_wave(pde: Pde) -> Iterator[Answer]:
+    if pde.order > 1 and pde.is_autonomous and pde.is_algebraic:
+        step = Step("Substitute a polynomial in the wave's shape, and compare the coefficients.")
+        for wave in solitary_waves(pde.polynomial, pde.jet, pde.variables, pde.constants):
+            yield explicit(pde, wave.value).after(wave.method, step)

@@ -1,0 +1,127 @@
+"""Autonomous first-order equations whose hypersurface is a family of similar level sets.
+
+If the equation holds for all p = m(u)*P with G(P) = 0, then u is a function of the solution r of
+G(grad r) = 0 whose level sets spread from the origin, and that function has the derivative m.
+This is Procedure 5 where its integral depends on u alone, and needs no rational parametrization.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from math import lcm
+
+from aode_solver.algebra.field import Element, Variable, total, variable
+from aode_solver.algebra.linear import dot
+from aode_solver.algebra.polynomials import primitive
+from aode_solver.integration import antiderivative, depends, exp, substitute
+from aode_solver.ode.higher.elimination import eliminated
+from aode_solver.ode.higher.family import Family, jet_of
+from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.pde.characteristics import applies, is_conical, translated
+from aode_solver.pde.partial import Answer, Pde, from_family, implicit
+from aode_solver.report import Step
+
+_RELATIONS_TRIED = 2
+
+
+def wave_fronts(pde: Pde) -> Iterator[Answer]:
+    if not applies(pde) or is_conical(pde):
+        return
+    if not pde.polynomial.has(pde.u):
+        for relation in _fronts(pde, pde.polynomial):
+            yield translated(pde, implicit(pde, relation), _front_step(pde, relation, pde.u))
+        return
+    if (found := _power_of_form(pde) or _scaled_by_unknown(pde)) is None:
+        return
+    shape, profile = found
+    r = pde.ordinary.name("r s w")
+    ode = pde.ordinary.reduced_to(profile, r, jet_of(pde.u, 1), pde.constants[:1])
+    if (family := ode.solve(ode)) is None:
+        return
+    for relation in _fronts(pde, shape):
+        if (front := isolate(relation, pde.u)) is not None and (
+            answer := _member(pde, family, front)
+        ):
+            step = Step(
+                f"Seek {pde.u.name} as a function of {r.name}.", (ode.formula(ode.polynomial),)
+            )
+            yield translated(pde, answer, _front_step(pde, pde.u - front, r), step)
+
+
+def _front_step(pde: Pde, relation: Element, r: Element) -> Step:
+    formula = pde.formula(substitute(relation, {pde.u: r}))
+    return Step(
+        "The characteristics are lines. Those through the origin carry the fronts", (formula,)
+    )
+
+
+def _fronts(pde: Pde, shape: Element) -> Iterator[Element]:
+    """Relations for r, named as the unknown, from x = t*grad G(p), G(p) = 0 and r = p.x."""
+    t, p = variable("_time"), pde.gradient
+    rays = [x - t * shape.diff(v) for x, v in zip(pde.variables, p, strict=True)]
+    equations = [shape, pde.u - dot(p, pde.variables)]
+    equations = _with_separate_roots(rays, equations, pde, t) or [*rays, *equations]
+    return islice(eliminated(equations, (*p, t), (pde.u, *pde.variables)), _RELATIONS_TRIED)
+
+
+def _with_separate_roots(
+    rays: list[Element], equations: list[Element], pde: Pde, t: Variable
+) -> list[Element] | None:
+    """For a sum of powers each p_i is a root of x_i/t, and a power of t keeps t rational."""
+    p = pde.gradient
+    degrees = [ray.degree(v) for ray, v in zip(rays, p, strict=True)]
+    if max(degrees) < 2 or any(
+        len(ray.terms(*p)) != 2 for ray, d in zip(rays, degrees, strict=True) if d
+    ):
+        return None
+    stretch = {t: t ** -lcm(*filter(None, degrees))}
+    rays = [ray.subs(stretch) for ray in rays]
+    roots = {v: isolate(ray, v) for ray, v, d in zip(rays, p, degrees, strict=True) if d}
+    values = {v: root for v, root in roots.items() if root is not None and not depends(root, *p)}
+    if len(values) < len(roots):
+        return None
+    rest = [ray for ray, d in zip(rays, degrees, strict=True) if not d]
+    return [substitute(f, values) for f in (*rest, *equations)]
+
+
+def _member(pde: Pde, family: Family, front: Element) -> Answer | None:
+    """One nonconstant member of the family, since the translations supply the constants."""
+    ode = family.ode
+    for number in (0, 1, 2):
+        try:
+            fixed = {ode.constants[0]: front.field(number)}
+            if all(depends(substitute(f, fixed), ode.x) for f in family.values):
+                return from_family(pde, family, {ode.x: front, **fixed})
+        except ZeroDivisionError:
+            continue
+    return None
+
+
+def _homogeneous_parts(pde: Pde) -> dict[int, Element]:
+    scale = variable("_scale")
+    scaled = pde.polynomial.subs({p: scale * p for p in pde.gradient})
+    return {degree: part for (degree,), part in scaled.terms(scale).items()}
+
+
+def _power_of_form(pde: Pde) -> tuple[Element, Element] | None:
+    """For F = A(u, H(p)) with a form H: H - 1, and the equation of the profile."""
+    parts = _homogeneous_parts(pde)
+    least = min(degree for degree in parts if degree)
+    form, slope = primitive(parts[least], *pde.gradient), jet_of(pde.u, 1)[1]
+    if form.has(pde.u) or least == 1 or any(degree % least for degree in parts):
+        return None
+    profile = total(part * slope**d / form ** (d // least) for d, part in parts.items())
+    return None if profile.has(*pde.gradient) else (form - 1, profile)
+
+
+def _scaled_by_unknown(pde: Pde) -> tuple[Element, Element] | None:
+    """For F = G(p/m(u)), up to a factor: G, and the equation of the profile."""
+    (low, first), (high, second), *_ = sorted(_homogeneous_parts(pde).items())
+    rate = (first.diff(pde.u) / first - second.diff(pde.u) / second) / (high - low)
+    if rate.has(*pde.gradient):
+        return None
+    m = exp(antiderivative(rate, pde.u))
+    scaled = substitute(pde.polynomial, {p: m * p for p in pde.gradient})
+    shape = factors_with(scaled, *pde.gradient)[-1]
+    if depends(shape, pde.u) or shape.total_degree(*pde.gradient) == 1:
+        return None
+    return shape, jet_of(pde.u, 1)[1] - m
