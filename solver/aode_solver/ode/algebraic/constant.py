@@ -11,10 +11,17 @@ from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.algebra.lattice import small_combinations
 from aode_solver.algebra.linear import relations
 from aode_solver.algebra.moebius import shortened_relation
-from aode_solver.algebra.polynomials import common_divisor, primitive, remainder, resultant
+from aode_solver.algebra.polynomials import (
+    common_divisor,
+    primitive,
+    remainder,
+    resultant,
+    squarefree_factors,
+)
 from aode_solver.curves.curve import Curve, homogeneous
 from aode_solver.curves.genus import shape
 from aode_solver.curves.parametrize import parametrize
+from aode_solver.ode.algebraic.forms import sign
 from aode_solver.ode.algebraic.moduli import Family, U, V, W
 
 _UNUSED = variable("_unused")
@@ -34,7 +41,9 @@ def relations_with_constant(family: Family, x: Variable, y: Variable, c: Variabl
         found = [proper, *(found if proper.field.degree > member.field.degree else ())]
     elif least == member.degree(y):
         found = [g for g in found if g.degree(y) == least]
-    return [shortened_relation(g, c, x, y) for g in found]
+    longest_first = sorted(found, key=lambda g: -len(repr(g)))
+    by_degree = {g.degree(y): g for g in longest_first}
+    return [shortened_relation(by_degree[n], c, x, y) for n in sorted(by_degree)[:2]]
 
 
 def _primitive(g: Element, x: Variable, y: Variable, c: Variable) -> Element:
@@ -89,12 +98,16 @@ def _parametrized(family: Family, c: Variable) -> Element | None:
 
 
 def _pencil(p: Element, q: Element, x: Variable, y: Variable, c: Variable) -> list[Element]:
-    """With small coefficients, and spanned by the two members that factor best."""
+    """With small coefficients, and spanned by the members that factor best or are the purest powers."""
     small = shortened_relation(p - c * q, c, x, y)
     members = [*small.coefficients(c), *_special_members(p, q, x, y)]
-    distinct = {repr(m): m for m in (primitive(m, y, x) for m in members)}
-    simplest, other, *_ = sorted(distinct.values(), key=_factored_length)
-    return [other - c * simplest, simplest - c * other, small]
+    members = [primitive(m, y, x) for m in members]
+    members = [m * sign(m, (y, x)) for m in members]
+    distinct = list({repr(m): m for m in members}.values())
+    distinct.sort(key=_factored_length)
+    powers = sorted(distinct, key=lambda m: sum(f.degree(y) for f, _ in squarefree_factors(m, y)))
+    pairs = (distinct[1::-1], distinct[:2], powers[1::-1], powers[:2], members[:2])
+    return [first + c * second for first, second in pairs]
 
 
 def _special_members(p: Element, q: Element, x: Variable, y: Variable) -> Iterator[Element]:

@@ -1,55 +1,113 @@
-"""G(x, y, c) as a person would write it: by powers of c, or with powers completed."""
+"""G(x, y, c) as a person would write it: by powers of c, or with powers completed.
 
-from collections.abc import Iterator
+`order` is (y, x, c) throughout.
+"""
 
-from aode_solver.algebra.expressing import express, factored, shortest
-from aode_solver.algebra.field import Element, Variable
+from collections.abc import Iterable, Iterator
+from math import gcd
+
+from aode_solver.algebra.expressing import express, factored
+from aode_solver.algebra.field import Element, Variable, polynomial_from
 from aode_solver.algebra.polynomials import primitive
-from aode_solver.ode.algebraic.radicals import centre, deflated
-from aode_solver.terms import Term, add, multiply, power
+from aode_solver.notation import text
+from aode_solver.terms import Sum, Term, add, multiply, power
+
+Order = tuple[Variable, Variable, Variable]
 
 _MOST_TERMS_TO_COMPLETE = 150
 
 
-def written(f: Element, y: Variable, x: Variable, c: Variable) -> Term:
-    """The shortest form found of the polynomial or its negative."""
-    order = y, x, c
-    return shortest(*(form for g in (f, -f) for form in _forms(g, order, depth=2)))
+def cost(term: Term) -> int:
+    """The length, with a dislike of signs, quotients, imaginary numbers and square roots.
+
+    A square root is real for only some values of the constant.
+    """
+    shown = text(term)
+    signs = shown.count("-") + shown.count("(-") + shown.startswith("-")
+    return (
+        len(shown) + 2 * signs + shown.count("/") + 3 * shown.count("sqrt") + 6 * shown.count("I")
+    )
 
 
-def _forms(f: Element, order: tuple[Variable, ...], depth: int) -> Iterator[Term]:
-    yield express(f, *order)
-    if f.size <= 3:
-        return
-    c = order[-1]
-    if f.has(c):
-        parts = (
-            multiply(power(c.term, k), _part(p, order)) if k else _part(p, order)
-            for k, p in enumerate(f.coefficients(c))
-            if p
-        )
-        yield add(*parts)
-    if depth and f.size <= _MOST_TERMS_TO_COMPLETE:
-        for v in order:
-            yield from _completed(f, v, order, depth)
+def best(terms: Iterable[Term]) -> Term:
+    return min(terms, key=cost)
 
 
-def _part(f: Element, order: tuple[Variable, ...]) -> Term:
-    return shortest(express(f, *order), factored(f, *order))
+def written(f: Element, order: Order) -> Term:
+    """A multiple of the polynomial by a constant, such that it starts with a positive term."""
+    free = f.coefficient(order[2], 0)
+    first = free if f.degree(order[2]) == 1 and free.has(order[0]) else f
+    return polynomial_form(f * sign(first, order), order, depth=2, may_scale=True)
 
 
-def _completed(f: Element, v: Variable, order: tuple[Variable, ...], depth: int) -> Iterator[Term]:
-    """In powers of the expression that removes the second highest power of v, or of v^k."""
-    inner, index = deflated(f, v)
-    if inner.degree(v) < 2 or not (shift := centre(inner, v)):
-        return
-    base = primitive(v - shift, *order)
-    slope, offset = base.coefficient(v, 1), base.coefficient(v, 0)
-    moved = inner.subs({v: (v - offset) / slope})
-    if moved.denominator.has(*order):
-        return
-    *lower, top = moved.numerator.coefficients(v)
-    inside = express(base.subs({v: v**index}), *order)
-    powers = [(k, p) for k, p in enumerate([*lower, top]) if k and p]
-    terms = [multiply(express(p, *order), power(inside, k)) for k, p in reversed(powers)]
-    yield add(*terms, shortest(*_forms(lower[0], order, depth - 1)))
+def sign(f: Element, order: tuple[Variable, ...]) -> int:
+    """That of the leading term."""
+    *_, lead = f.terms(*order).values()
+    return 1 if lead.num.leading_coefficient() > 0 else -1
+
+
+def polynomial_form(f: Element, order: Order, depth: int = 1, may_scale: bool = False) -> Term:
+    """The best form of the polynomial, with powers completed up to `depth` times."""
+    y, _, c = order
+    # Each form comes with the number of characters that its structure is worth.
+    forms = [(0, express(f, *order))]
+    if f.size > 4 and f.has(c) and f.has(y):
+        parts = ((k, _part(p, order)) for k, p in enumerate(f.coefficients(c)) if p)
+        by_constant = add(*(multiply(power(c.term, k), p) if k else p for k, p in parts))
+        forms.append((f.size // 2 if f.size >= 8 else 0, positive_first(by_constant)))
+    for base, moved, v in _completions(f, order) if depth else ():
+        coefficients = (moved.numerator if may_scale else moved).coefficients(v)
+        worth = 1 if base.has(c) else -4
+        forms += [(worth, g) for g in _in_powers(base, coefficients, order, depth - 1)]
+    return min(forms, key=lambda form: cost(form[1]) - form[0])[1]
+
+
+def _part(f: Element, order: Order) -> Term:
+    return best([express(f, *order), factored(f, *order)])
+
+
+def _completions(f: Element, order: Order) -> Iterator[tuple[Element, Element, Variable]]:
+    """A base, and f as a polynomial in it with no second highest power, with v in its place."""
+    for v in order if 3 < f.size <= _MOST_TERMS_TO_COMPLETE else ():
+        inner, index = deflated(f, v)
+        if inner.degree(v) < 2 or not (shift := centre(inner, v)):
+            continue
+        base = primitive(v - shift, *order)
+        base *= sign(base, order)
+        moved = inner.subs({v: (v - base.coefficient(v, 0)) / base.coefficient(v, 1)})
+        if not moved.denominator.has(*order):
+            yield base.subs({v: v**index}), moved, v
+
+
+def _in_powers(
+    base: Element, coefficients: list[Element], order: Order, depth: int
+) -> Iterator[Term]:
+    """With the linear term multiplied out, and unless it is trivial with that term kept."""
+    rest, linear, *_ = coefficients
+    inside = express(base, *order)
+    powers = [(k, p) for k, p in enumerate(coefficients) if p and k > 1]
+    terms = [multiply(factored(p, *order), power(inside, k)) for k, p in reversed(powers)]
+    yield positive_first(add(*terms, polynomial_form(rest + linear * base, order, depth)))
+    if linear.as_fraction() is None:
+        kept = multiply(factored(linear, *order), inside)
+        yield positive_first(add(*terms, kept, polynomial_form(rest, order, depth)))
+
+
+def positive_first(term: Term) -> Term:
+    if not isinstance(term, Sum):
+        return term
+    first = next((t for t in term.terms if not text(t).startswith("-")), term.terms[0])
+    return Sum((first, *(t for t in term.terms if t is not first)))
+
+
+def centre(f: Element, v: Variable) -> Element:
+    """The mean of the roots."""
+    *_, second, lead = f.coefficients(v)
+    return -second / (f.degree(v) * lead)
+
+
+def deflated(f: Element, v: Variable) -> tuple[Element, int]:
+    """(g, k) with f(v) = g(v^k), for the largest k."""
+    coefficients = f.coefficients(v)
+    index = gcd(*(i for i, c in enumerate(coefficients) if c))
+    return (polynomial_from(coefficients[::index], v) if index > 1 else f), index

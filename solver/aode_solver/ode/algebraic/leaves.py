@@ -5,7 +5,7 @@ So a series that satisfies no polynomial of some degrees proves that the general
 none, while a relation among finitely many terms is only evidence.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -31,9 +31,6 @@ class Degrees(NamedTuple):
     @property
     def coefficients(self) -> int:
         return (self.y + 1) * (self.x + 1)
-
-    def covers(self, other: "Degrees") -> bool:
-        return self.y >= other.y and self.x >= other.x
 
 
 def search_degrees(bound: int) -> Iterator[Degrees]:
@@ -122,7 +119,7 @@ class Leaves:
         precision = len(monomials) + _SPARE_TERMS
         return first_relation(self.leaf(precision).matrix(monomials, precision))
 
-    def monomials(self, searched: Sequence[Degrees]) -> list[Monomial] | None:
+    def monomials(self, searched: Iterable[Degrees]) -> list[Monomial] | None:
         """Those of the general solution's minimal polynomial, rising, if the search finds one."""
         leaf, known = None, 0
         for degrees in searched:

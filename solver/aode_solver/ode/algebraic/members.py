@@ -9,6 +9,7 @@ from aode_solver.algebra.field import Element
 from aode_solver.algebra.reading import Reader
 from aode_solver.algebra.subfields import relative_norm
 from aode_solver.ode.algebraic.darboux import invariant_curves
+from aode_solver.ode.algebraic.forms import written
 from aode_solver.ode.algebraic.planar import PlanarSystem
 from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.ode.rational.loci import Locus
@@ -77,4 +78,4 @@ class Members:
         if explicit := locus.explicit():
             yield from (replace(common, explicit=term) for term in explicit)
         else:
-            yield replace(common, implicit=ode.express(locus.polynomial))
+            yield replace(common, implicit=written(locus.polynomial, (ode.y, ode.x, ode.c)))

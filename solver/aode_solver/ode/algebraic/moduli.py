@@ -14,7 +14,7 @@ from math import prod
 from typing import TypeAlias
 
 from aode_solver.algebra.field import Element, Variable, product, total, variables
-from aode_solver.algebra.modular import Residues, nmod_mat
+from aode_solver.algebra.modular import Residues, nmod_mat, nmod_poly
 from aode_solver.algebra.polynomials import primitive
 from aode_solver.algebra.reconstruction import Domain, ReconstructionError, first_relation
 from aode_solver.ode.algebraic.leaves import Leaves, Monomial
@@ -25,7 +25,7 @@ U, V, W = variables("_u", "_v", "_w")
 _Exponents: TypeAlias = tuple[int, ...]
 _Point: TypeAlias = Sequence[int]
 
-_MOST_CALLS = 2500
+_FEWEST_CALLS, _MOST_CALLS = 20, 2500
 # A bound on (calls of a black box) * (curves in each) * (monomials of a curve)^2.
 _MOST_WORK = 20_000_000
 
@@ -60,6 +60,20 @@ class Foliation:
             return Family(basis, [U**0, U], V)
         return _Moduli(self, basis, monomials).family()
 
+    def translated(self, monomials: list[Monomial], axis: int) -> Element:
+        """One curve of a family whose members differ by a shift of y (axis 0) or x (axis 1)."""
+        if (first := _centred(self.leaves(), monomials, axis)) is None:
+            raise ReconstructionError
+        kept = [m for m, entry in first.items() if entry]
+
+        def box(at: Residues) -> list[int] | None:
+            curve = _centred(self.leaves(at), monomials, axis)
+            return None if curve is None else [curve[m] for m in kept]
+
+        entries = zip(kept, self.domain.reconstruct(box, _allowed(1, monomials)), strict=True)
+        curve = total(entry * _monomial((self.y, self.x), m) for m, entry in entries)
+        return primitive(curve, self.y, self.x)
+
     def _linear_system(self, monomials: list[Monomial]) -> list[Element]:
         sheets = self.f.degree(self.z)
         if (first := _span(self.leaves(), monomials, sheets + 1)) is None:
@@ -70,11 +84,30 @@ class Foliation:
             rows = _span(self.leaves(at), monomials, len(first))
             return [rows[i][j] for i, j in places] if rows and len(rows) == len(first) else None
 
-        allowed = min(_MOST_CALLS, _MOST_WORK // (len(first) * len(monomials) ** 2))
+        entries = self.domain.reconstruct(box, _allowed(len(first), monomials))
         basis = [self.f.field.zero] * len(first)
-        for (i, j), entry in zip(places, self.domain.reconstruct(box, allowed + 20), strict=True):
+        for (i, j), entry in zip(places, entries, strict=True):
             basis[i] += entry * _monomial((self.y, self.x), monomials[-1 - j])
         return [primitive(p, self.y, self.x) for p in basis]
+
+
+def _allowed(curves: int, monomials: list[Monomial]) -> int:
+    """How often a black box may be called that computes this many curves."""
+    return max(_FEWEST_CALLS, min(_MOST_CALLS, _MOST_WORK // (curves * len(monomials) ** 2)))
+
+
+def _centred(leaves: Leaves, monomials: list[Monomial], axis: int) -> dict[Monomial, int] | None:
+    """The member whose longest row of coefficients along the axis lacks its second power."""
+    if (curve := leaves.curve(monomials)) is None:
+        return None
+    prime, rows = leaves.at.prime, dict[int, nmod_poly]()
+    for m, entry in zip(monomials, curve, strict=True):
+        rows[m[1 - axis]] = nmod_poly([entry], prime).left_shift(m[axis]) + rows.get(m[1 - axis], 0)
+    longest = max(rows.values(), key=nmod_poly.degree)
+    n = longest.degree()
+    shift = nmod_poly([-longest[n - 1] / (n * longest[n]), 1], prime)
+    moved = {power: row.compose(shift) for power, row in rows.items()}
+    return {m: int(moved[m[1 - axis]][m[axis]]) for m in monomials}
 
 
 def _span(leaves: Leaves, monomials: list[Monomial], count: int) -> list[list[int]] | None:

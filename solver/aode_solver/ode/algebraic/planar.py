@@ -12,6 +12,7 @@ from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, variable, variables
 from aode_solver.algebra.polynomials import lowest_terms, primitive, resultant
 from aode_solver.algebra.reading import Reader
+from aode_solver.checking.parametrizations import clause_values
 from aode_solver.hypersurfaces.parametrize import parametrize
 from aode_solver.hypersurfaces.surface import Surface
 from aode_solver.ode.algebraic.darboux import VectorField
@@ -80,28 +81,24 @@ def given_system(branch: Branch) -> PlanarSystem | None:
     """From the user's clause, if that is rational and covers this branch."""
     ode = branch.ode
     problem, reader = ode.equation.problem, Reader(branch.polynomial.field)
-    coordinates = {v.term: v for v in (ode.x, ode.y, ode.z)}
-    clause = [r for r in problem.parametrization if r.left in coordinates]
-    names = set().union(*(free_names(r.right) for r in clause))
-    foreign = sorted(
-        names - free_names(problem.expression) - {v.name for v in coordinates.values()}
-    )
+    if not problem.parametrization:
+        return None
     try:
-        values = {coordinates[r.left]: reader.read(r.right) for r in clause}
-        for _ in values:  # one value may be written in terms of the others
-            values = {v: f.subs(values) for v, f in values.items()}
+        terms = clause_values(ode.equation)
+        values = {variable(name): reader.read(term) for name, term in terms.items()}
     except (ZeroDivisionError, ValueError):
         return None
-    free = [v for v in coordinates.values() if values.get(v, v) == v]
+    free = [v for v in (ode.x, ode.y) if v not in values]
+    names = set().union(*map(free_names, terms.values())) - {v.name for v in free}
+    foreign = sorted(names - free_names(problem.expression))
     if len(free) + len(foreign) > 2:
         foreign = [name for name in foreign if name not in problem.reserved]
     parameters = [*free, *map(variable, foreign)]
-    opaque = {g for f in values.values() for g in f.generators() if not isinstance(g.term, Symbol)}
-    if len(parameters) != 2 or any(
-        free_names(g.term) & {v.name for v in parameters} for g in opaque
-    ):
+    generators = {g for f in values.values() for g in f.generators()} - {*parameters}
+    is_rational = all(free_names(g.term).isdisjoint(v.name for v in parameters) for g in generators)
+    if len(parameters) != 2 or not is_rational or branch.polynomial.subs(values):
         return None
-    return _system(branch, values, *parameters) if not branch.polynomial.subs(values) else None
+    return _system(branch, values, *parameters)
 
 
 def found_system(branch: Branch) -> PlanarSystem | None:

@@ -2,89 +2,154 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
+from aode_solver.algebra.factoring import roots
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.algebra.polynomials import primitive, squarefree_factors
+from aode_solver.algebra.moebius import shortened_groups
+from aode_solver.algebra.polynomials import common_divisor, primitive, squarefree_factors
+from aode_solver.curves.curve import homogeneous
 from aode_solver.notation import text
-from aode_solver.ode.algebraic.forms import written
-from aode_solver.ode.algebraic.radicals import nth_roots, radical_roots, with_radicals
-from aode_solver.ode.first_order import Ode
-from aode_solver.terms import Power, Term, free_names, subterms
+from aode_solver.ode.algebraic.forms import Order, best, centre, cost, written
+from aode_solver.ode.algebraic.radicals import (
+    depth,
+    nth_roots,
+    radical_roots,
+    radicand,
+    with_radicals,
+)
+from aode_solver.terms import Power, Term, add, free_names, replace_symbols, subterms
 
 # An explicit form is shown if it has at most this many characters, or little more than G.
 _SHORT, _LITTLE_MORE = 44, 12
-# Cheap to compare by their size alone, the longer relations are not written out.
-_MOST_RELATIONS = 4
+# For an equation without x or without y, whose solutions in radicals are the classical answer.
+_SHORT_TRANSLATE = 90
+_MOST_RELATIONS = 3
 
 
 @dataclass(frozen=True)
 class Presentation:
+    """The family G = 0, with G as a polynomial and as it is written, and perhaps solved for y."""
+
     polynomial: Element
     implicit: Term
     explicit: Term | None = None
 
-    @property
-    def cost(self) -> float:
-        if self.explicit is None:
-            return len(text(self.implicit)) + _SHORT
-        return len(text(self.explicit)) + len(text(self.implicit)) / 4
+
+def presentation(relations: Sequence[Element], order: Order) -> Presentation:
+    """The best among several choices of the constant."""
+    _, x, c = order
+    distinct = list({repr(g): g for g in relations}.values())
+    likely = sorted(distinct, key=_bulk)[:_MOST_RELATIONS]
+    likely = [_fewest_signs(g, c, g) if g.degree(c) > 1 else g for g in likely]
+    implicit = (Presentation(g, written(g, order)) for g in likely)
+    plain = min(implicit, key=lambda p: cost(p.implicit))
+    solved = list(_powers_apart(distinct, order)) or list(_solved(likely, order))
+    if not solved:
+        return plain
+    explicit, g = min(solved, key=lambda pair: _explicit_cost(pair[0], c))
+    room = len(text(plain.implicit))
+    if depth(explicit, {x.name}) < 2:
+        room = max(_SHORT, room + _LITTLE_MORE)
+    if len(text(explicit)) > room:
+        return plain
+    return Presentation(g, plain.implicit if g is plain.polynomial else written(g, order), explicit)
 
 
-def presentations(relations: Sequence[Element], ode: Ode) -> list[Presentation]:
-    """The best presentation, followed by an implicit one to fall back on if that is explicit."""
-    distinct = sorted({repr(g): g for g in relations}.values(), key=lambda g: g.size)
-    implicit = [
-        Presentation(g, written(g, ode.y, ode.x, ode.c)) for g in distinct[:_MOST_RELATIONS]
-    ]
-    plain = min(implicit, key=lambda p: p.cost)
-    limit = len(text(plain.implicit)) + _LITTLE_MORE
-    explicit = (e for p in implicit for e in _explicit(p, ode) if _is_short(e.explicit, limit, ode))
-    best = min(explicit, key=lambda p: p.cost, default=None)
-    return [plain] if best is None else [best, plain]
+def _explicit_cost(explicit: Term, c: Variable) -> int:
+    """The constant should occur seldom, and not below the line."""
+    parts = list(subterms(explicit))
+    divisors = (p.base for p in parts if isinstance(p, Power) and text(p.exponent).startswith("-"))
+    below = sum(c.name in free_names(divisor) for divisor in divisors)
+    return cost(explicit) + 2 * parts.count(c.term) + 3 * below
 
 
-def _is_short(explicit: Term | None, limit: int, ode: Ode) -> bool:
-    radicals = [t for t in subterms(explicit or 0) if _is_radical_of(t, ode.x)]
-    nested = any(_is_radical_of(t, ode.x) for r in radicals for t in subterms(r) if t is not r)
-    return len(text(explicit or 0)) <= (_SHORT if nested else max(_SHORT, limit))
+def translates(curve: Element, moving: Variable, order: Order) -> Presentation:
+    """The family of one curve with x + c in the place of x, or with y - c in the place of y."""
+    y, _, c = order
+    explicit = _best_root(radical_roots(curve, order), order)
+    if explicit is not None and len(text(explicit)) > _SHORT_TRANSLATE:
+        explicit = None
+    shift = -c if moving == y else c
+    values = {moving.name: add(moving.term, with_radicals(shift, order))}
+    if explicit is not None:
+        explicit = add(explicit, c.term) if moving == y else replace_symbols(explicit, values)
+    implicit = replace_symbols(written(curve, order), values)
+    return Presentation(curve.subs({moving: moving + shift}), implicit, explicit)
 
 
-def _is_radical_of(term: Term, x: Variable) -> bool:
-    is_radical = isinstance(term, Power) and isinstance(term.exponent, Fraction)
-    return is_radical and x.name in free_names(term)
+def _bulk(f: Element) -> int:
+    """A cheap guess at the length of a polynomial in its best form."""
+    return sum(len(repr(part)) for part, _ in f.num.factor_squarefree()[1])
 
 
-def _explicit(given: Presentation, ode: Ode) -> Iterator[Presentation]:
-    order = ode.y, ode.x, ode.c
-    if found := _shortest(radical_roots(given.polynomial, ode.y, order), order):
-        yield Presentation(given.polynomial, given.implicit, found)
-    for polynomial, roots in _power_pencil(given.polynomial, ode):
-        if found := _shortest(roots, order):
-            yield Presentation(polynomial, written(polynomial, *order), found)
+def _fewest_signs(g: Element, c: Variable, *shown: Element) -> Element:
+    """G with c or with -c, whichever leaves fewer negative coefficients in what is shown."""
+
+    def signs(constant: Element) -> list[int]:
+        values = (f.subs({c: constant}) for f in shown)
+        return [sum(a < 0 for p in (f.num, f.den) for a in p.coeffs()) for f in values]
+
+    return g.subs({c: -c}) if signs(-c) < signs(c) else g
 
 
-def _shortest(roots: Iterator[Element], order: tuple[Variable, ...]) -> Term | None:
-    forms = (with_radicals(root, order) for root in roots)
-    return min(forms, key=lambda form: len(text(form)), default=None)
+def _solved(relations: list[Element], order: Order) -> Iterator[tuple[Term, Element]]:
+    y, _, c = order
+    variants = {}
+    for g in relations:
+        if g.degree(y) == 1:
+            variants[repr(g)] = g
+        elif radicand(g, y) is not None:
+            for h in _rescalings(g, order):
+                h = _fewest_signs(h, c, radicand(h, y) or h, centre(h, y))
+                variants[repr(primitive(h, *order))] = h
+    for g in variants.values():
+        if (explicit := _best_root(radical_roots(g, order), order)) is not None:
+            yield explicit, g
 
 
-def _power_pencil(g: Element, ode: Ode) -> Iterator[tuple[Element, Iterator[Element]]]:
-    """For G = u*A^n - c*v*B^n with A and B linear in y, a new constant makes A/B = c*(v/u)^(1/n)."""
-    y, c, n = ode.y, ode.c, g.degree(ode.y)
-    if g.degree(c) != 1 or n == 1:
-        return
-    members = g.coefficients(c)
-    bases = [_linear_base(m, y, n) for m in members]
-    if (a := bases[0]) is None or (b := bases[1]) is None:
-        return
-    ratio = members[1] / b**n / (members[0] / a**n)
-    ratio = primitive(ratio.numerator, ode.x) / primitive(ratio.denominator, ode.x)
-    for scale in dict.fromkeys([c**0, _content(a, ode) / _content(b, ode)]):
-        for constant in (scale * c, -scale * c):
-            line = (a - constant * b * root for root in nth_roots(ratio, n, (y, ode.x, c)))
-            roots = (-f.coefficient(y, 0) / f.coefficient(y, 1) for f in line)
-            yield primitive(a**n - (constant * b) ** n * ratio, y, ode.x, c), roots
+def _rescalings(g: Element, order: Order) -> Iterator[Element]:
+    """G with constants that may suit its root: by the leading coefficient, and by the radicand."""
+    y, x, c = order
+
+    def moved(num: Element, den: Element) -> Element:
+        return primitive(homogeneous(g, c, num, den, g.degree(c)), *order)
+
+    yield g
+    if len(poles := roots(common_divisor(g.leading(y).coefficients(x), c), c)) == 1:
+        g = moved(poles[0] * c + 1, c)
+        yield g
+    if g.degree(c) == 1:
+        yield moved(c * _content(g.coefficient(c, 0), y, x), _content(g.coefficient(c, 1), y, x))
+    inside = radicand(g, y) or g
+    num, den = shortened_groups([[inside.numerator * inside.denominator], [c, c**0]], c, x)[1]
+    yield moved(num, den)
+
+
+def _best_root(values: Iterator[Element], order: Order) -> Term | None:
+    forms = [with_radicals(root, order) for root in {repr(r): r for r in values}.values()]
+    return best(forms) if forms else None
+
+
+def _powers_apart(relations: list[Element], order: Order) -> Iterator[tuple[Term, Element]]:
+    """G = u*A^n - c*v*B^n, with A and B linear in y, becomes A/B = c*(v/u)^(1/n)."""
+    y, x, c = order
+    for g in relations:
+        n, members = g.degree(y), g.coefficients(c)
+        if len(members) != 2 or n == 1:
+            continue
+        a, b = (_linear_base(m, y, n) for m in members)
+        if a is None or b is None:
+            continue
+        ratio = members[1] / b**n / (members[0] / a**n)
+        ratio = primitive(ratio.numerator, x) / primitive(ratio.denominator, x)
+        radicals = list(nth_roots(ratio, n, order))
+        scales = dict.fromkeys([c**0, _content(a, y, x) / _content(b, y, x)])
+        for constant in (sign * scale * c for scale in scales for sign in (1, -1)):
+            lines = (a - constant * b * root for root in radicals)
+            solutions = (-f.coefficient(y, 0) / f.coefficient(y, 1) for f in lines)
+            if (explicit := _best_root(solutions, order)) is not None:
+                relation = primitive(a**n - (constant * b) ** n * ratio, *order)
+                yield explicit, relation
 
 
 def _linear_base(f: Element, y: Variable, n: int) -> Element | None:
@@ -97,7 +162,7 @@ def _linear_base(f: Element, y: Variable, n: int) -> Element | None:
     return None
 
 
-def _content(f: Element, ode: Ode) -> Element:
-    """The constant factor of the coefficient of y."""
-    lead = f.leading(ode.y)
-    return lead / primitive(lead, ode.x)
+def _content(f: Element, y: Variable, x: Variable) -> Element:
+    """The constant factor of the leading coefficient in y."""
+    lead = f.leading(y)
+    return lead / primitive(lead, x)

@@ -6,83 +6,85 @@ each candidate keeps the shape in which it was built.
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import gcd
 
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, polynomial_from, variable
-from aode_solver.terms import Power, Term, free_names
+from aode_solver.ode.algebraic.forms import (
+    Order,
+    best,
+    centre,
+    deflated,
+    polynomial_form,
+    positive_first,
+)
+from aode_solver.terms import Power, Product, Sum, Term, free_names, multiply, subterms
 
 _MOST_TERMS_UNDER_A_RADICAL = 40
 
 
-def radical_roots(f: Element, y: Variable, order: tuple[Variable, ...]) -> Iterator[Element]:
-    """Several ways to write a root of an irreducible polynomial."""
+def radical_roots(f: Element, order: Order) -> Iterator[Element]:
+    """Several ways to write a root y of an irreducible polynomial."""
+    y = order[0]
     if f.degree(y) == 1:
         yield -f.coefficient(y, 0) / f.coefficient(y, 1)
+    for inner, index, back in _decompositions(f, y):
+        for value in radical_roots(inner, order):
+            yield from (back.subs({y: root}) for root in nth_roots(value, index, order))
+
+
+def radicand(f: Element, y: Variable) -> Element | None:
+    """What stands under the innermost radical of a root, if there is one in radicals."""
+    for inner, index, _ in _decompositions(f, y):
+        if inner.degree(y) > 1:
+            return radicand(inner, y)
+        value = -inner.coefficient(y, 0) / inner.coefficient(y, 1)
+        above, below = (extract_powers(p, index)[1] for p in (value.numerator, value.denominator))
+        return above / below
+    return None
+
+
+def _decompositions(f: Element, y: Variable) -> Iterator[tuple[Element, int, Element]]:
+    """(g, k, m) such that m(y) is a root of f wherever y^k is a root of g, and k > 1."""
+    if f.degree(y) < 2:
         return
-    for moved, back in _centred(f, y):
-        inner, index = deflated(moved, y)
-        if index > 1:
-            for value in radical_roots(inner, y, order):
-                yield from (back.subs({y: root}) for root in nth_roots(value, index, order))
-            if back == y:
-                return
-
-
-def with_radicals(f: Element, order: tuple[Variable, ...]) -> Term:
-    """As `express`, with the radicals of the main variables last in each product."""
-    names = {v.name for v in order}
-    radicals = [g for g in f.generators() if g not in order and free_names(g.term) & names]
-    return express(f, *radicals, *order)
-
-
-def _centred(f: Element, y: Variable) -> Iterator[tuple[Element, Element]]:
-    """The polynomial after changes of y that may leave only multiples of an exponent."""
-    yield f, y
-    if shift := centre(f, y):
-        yield f.subs({y: y + shift}).numerator, y + shift
+    inner, index = deflated(f, y)
+    if index > 1:
+        yield inner, index, y
+        return
     reverse = polynomial_from(reversed(f.coefficients(y)), y)
-    if shift := centre(reverse, y):
-        yield reverse.subs({y: y + shift}).numerator, 1 / (y + shift)
+    for g, exponent in ((f, 1), (reverse, -1)):
+        moved = y + centre(g, y)
+        inner, index = deflated(g.subs({y: moved}).numerator, y)
+        if index > 1:
+            yield inner, index, moved**exponent
 
 
-def centre(f: Element, v: Variable) -> Element:
-    """The mean of the roots."""
-    *_, second, lead = f.coefficients(v)
-    return -second / (f.degree(v) * lead)
-
-
-def deflated(f: Element, v: Variable) -> tuple[Element, int]:
-    """(g, k) with f(v) = g(v^k), for the largest k."""
-    coefficients = f.coefficients(v)
-    index = gcd(*(i for i, c in enumerate(coefficients) if c))
-    return (polynomial_from(coefficients[::index], v) if index > 1 else f), index
-
-
-def nth_roots(value: Element, n: int, order: tuple[Variable, ...]) -> Iterator[Element]:
+def nth_roots(value: Element, n: int, order: Order) -> Iterator[Element]:
     """Ways to write one n-th root: under one radical, as a quotient of two, or as a power."""
 
-    def radical(base: Element, index: int = n) -> Element:
-        return (
-            base if base == 1 else variable(Power(with_radicals(base, order), Fraction(1, index)))
-        )
+    def radical(base: Element) -> Element:
+        if base == 1:
+            return base
+        forms = [with_radicals(base, order)]
+        if not _radicals(base, order):
+            num, den = (polynomial_form(p, order) for p in (base.numerator, base.denominator))
+            forms.append(num if den == 1 else multiply(num, _inverse(den)))
+        return variable(Power(best(forms), Fraction(1, n)))
 
-    (top, above), (bottom, below) = (
-        extract_powers(f, n) for f in (value.numerator, value.denominator)
-    )
+    top, above = extract_powers(value.numerator, n)
+    bottom, below = extract_powers(value.denominator, n)
     if above.size + below.size > _MOST_TERMS_UNDER_A_RADICAL:
         return
     outside = top / bottom
-    if n % 2 and (-above).num.leading_coefficient() > 0:
+    if n % 2:
         yield -outside * radical(-above / below)
+    if below != 1 and above in (1, -1):
+        yield outside / radical(below * above)
+    yield outside * radical(above / below)
     if below != 1 and above != -1:
         yield outside * radical(above) / radical(below)
-    yield outside * radical(above / below)
-    if above == -1:
-        yield outside / radical(-below)
-    if below != 1:
         outer, inner = extract_powers(above / below, n)
         yield outside * outer * radical(inner)
     parts = [*rational_factors(above), *((f, -m) for f, m in rational_factors(below))]
@@ -95,8 +97,47 @@ def nth_roots(value: Element, n: int, order: tuple[Variable, ...]) -> Iterator[E
             yield outside / base**whole * radical(base) ** (exponent + n * whole)
 
 
+def _inverse(term: Term) -> Term:
+    if isinstance(term, int | Fraction):
+        return 1 / Fraction(term)
+    return multiply(*map(_inverse, term.factors)) if isinstance(term, Product) else Power(term, -1)
+
+
 def _multiplicity(f: Element, base: Element) -> int:
     """The exponent of a multiple of an irreducible polynomial in a rational function."""
     sides = ((f.numerator, 1), (f.denominator, -1))
     matches = ((p, sign * m) for side, sign in sides for p, m in rational_factors(side))
     return sum(m for p, m in matches if (p / base).as_fraction() is not None)
+
+
+def _radicals(f: Element, order: Order) -> list[Variable]:
+    names = {v.name for v in order}
+    return [g for g in f.generators() if g not in order and free_names(g.term) & names]
+
+
+def with_radicals(f: Element, order: Order) -> Term:
+    """As `express`, with the radicals of the main variables last in sums and products."""
+    radicals = _radicals(f, order)
+    term = express(f, *radicals, *order)
+    return _radicals_last(term, {v.name for v in order}) if radicals else term
+
+
+def _radicals_last(term: Term, names: set[str]) -> Term:
+    match term:
+        case Sum(terms):
+            parts = (_radicals_last(t, names) for t in terms)
+            return positive_first(Sum(tuple(sorted(parts, key=lambda t: depth(t, names) > 0))))
+        case Product(factors):
+            return Product(tuple(_radicals_last(f, names) for f in factors))
+        case Power(base, int() as exponent):
+            return Power(_radicals_last(base, names), exponent)
+    return term
+
+
+def depth(term: Term, names: set[str]) -> int:
+    """How deeply radicals that contain one of the names are nested."""
+    powers = (
+        t for t in subterms(term) if isinstance(t, Power) and isinstance(t.exponent, Fraction)
+    )
+    radicals = (p for p in powers if p.exponent % 1 and free_names(p.base) & names)
+    return max((1 + depth(p.base, names) for p in radicals), default=0)

@@ -1,0 +1,59 @@
+"""What the search for an algebraic general solution has shown, as sentences."""
+
+from aode_solver.ode.algebraic.leaves import Degrees
+from aode_solver.ode.algebraic.singularities import Obstacle
+from aode_solver.ode.first_order import Branch
+from aode_solver.report import Finding, Verdict
+
+_QUESTION = "algebraic"
+
+
+def found(branch: Branch, degree: int) -> Finding:
+    how = f"of degree {degree} in {branch.ode.y.name}" if degree > 1 else "and in fact rational"
+    return Finding(
+        _QUESTION, Verdict.FOUND, f"The general solution{_of(branch)} is algebraic, {how}."
+    )
+
+
+def none_found(branch: Branch) -> Finding:
+    sentence = f"Algebraic general solution{_of(branch)}: none found up to degree {branch.ode.options.degree}."
+    return Finding(_QUESTION, Verdict.UNDECIDED, sentence)
+
+
+def too_large(branch: Branch, degree: int) -> Finding:
+    sentence = (
+        f"Power series indicate an algebraic general solution{_of(branch)}, of degree {degree} "
+        f"in {branch.ode.y.name}, but it is too large to compute."
+    )
+    return Finding(_QUESTION, Verdict.UNDECIDED, sentence)
+
+
+def beyond_degrees(branch: Branch, largest: Degrees) -> Finding:
+    x, y = branch.ode.x.name, branch.ode.y.name
+    return _none(
+        branch,
+        f"{y if branch.polynomial.has(branch.ode.x) else x} does not occur, so it would have degree "
+        f"at most {largest.y} in {y} and {largest.x} in {x}, and the power series rule that out",
+    )
+
+
+def obstructed(branch: Branch, obstacle: Obstacle, is_associated: bool) -> Finding:
+    owner = "the associated planar system" if is_associated else "the direction field"
+    point = (
+        "a saddle-node"
+        if obstacle.saddle_node
+        else "a singular point with an irrational ratio of eigenvalues"
+    )
+    return _none(branch, f"{'once it is blown up, ' * obstacle.blown_up}{owner} has {point}")
+
+
+def _none(branch: Branch, reason: str) -> Finding:
+    generic = " for generic parameters" if branch.ode.equation.parameters else ""
+    sentence = f"No algebraic general solution{_of(branch)} exists{generic}: {reason}."
+    return Finding(_QUESTION, Verdict.NONE, sentence)
+
+
+def _of(branch: Branch) -> str:
+    ode = branch.ode
+    several = sum(f.has(ode.z) for f in ode.equation.factors) > 1
+    return f" of factor {branch.index + 1}" if several else ""
