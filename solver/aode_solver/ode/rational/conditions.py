@@ -1,0 +1,68 @@
+"""Conditions on the parameters that remove what stands in the way of a strong solution.
+
+Each system is a list of polynomials in the parameters that are to vanish together. Its zeros are
+only candidates: the equation is decided anew at each.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.polynomials import discriminant, divide, lowest_terms, remainder, resultant
+from aode_solver.ode.first_order import Branch
+from aode_solver.ode.riccati import normal_form, riccati_coefficients
+
+# Resultants are taken of polynomials with size * degree up to this.
+_MOST_WORK = 100
+
+
+def condition_systems(branch: Branch) -> Iterator[list[Element]]:
+    ode, f = branch.ode, branch.associated
+    if f is not None and (coefficients := riccati_coefficients(f, ode.t)):
+        groups = [_regular_singular(coefficients, ode.x)]
+    else:
+        groups = [] if f is None else list(_polynomial_right_side(f, ode.t))
+        groups += ([g] for g in _degenerations(branch))
+    for group in groups:
+        if system := [c for g in group for c in g.numerator.terms(*ode.order).values()]:
+            yield system
+
+
+def _polynomial_right_side(f: Element, t: Variable) -> Iterator[list[Element]]:
+    """t' = f becomes a Riccati equation where its denominator cancels or loses its degree."""
+    num, den = lowest_terms(f, t)
+    quotient, rest = divide(num, den, t)
+    yield [rest, *quotient.coefficients(t)[3:]]
+    if den.has(t):
+        yield [den.leading(t)]
+
+
+def _degenerations(branch: Branch) -> Iterator[Element]:
+    """The genus drops, or the curve splits, where branch points of y' over y meet."""
+    f, x, y, z = branch.polynomial, branch.ode.x, branch.ode.y, branch.ode.z
+    if f.degree(z) == 1:
+        return
+    yield f.leading(z)
+    if not _is_small(f, z):
+        return
+    parts = [p for p, _ in factor(discriminant(f, z), y) if _is_small(p, y)]
+    meetings = [p.leading(y) for p in parts]
+    meetings += (discriminant(p, y) for p in parts if p.degree(y) > 1)
+    meetings += (resultant(p, q, y) for p, q in combinations(parts, 2))
+    for meeting in meetings:
+        yield from (p for p, _ in factor(meeting, x, *branch.ode.equation.parameters))
+
+
+def _is_small(f: Element, v: Variable) -> bool:
+    return f.size * f.degree(v) <= _MOST_WORK
+
+
+def _regular_singular(coefficients: list[Element], x: Variable) -> list[Element]:
+    """A rational general solution needs a normal form with double poles only, infinity included."""
+    a0, a1, a2 = coefficients
+    # For a linear equation, take a Riccati equation with the same homogeneous part.
+    form = normal_form(a0, a1, a2, x) if a2 else normal_form(a2, -a1, a2 + 1, x)
+    num, den = lowest_terms(form.r, x)
+    poles = (q ** (n - 2 if n > 1 else 1) for q, n in factor(den, x) if n != 2)
+    return [divide(num * x, den, x)[0], *(remainder(num, q, x) for q in poles)]

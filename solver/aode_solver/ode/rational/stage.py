@@ -1,0 +1,176 @@
+"""Every solution without a constant that is singular or rational, and whether that is all."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from aode_solver.algebra.field import Element
+from aode_solver.algebra.polynomials import common_divisor, resultant
+from aode_solver.curves.curve import Ratio
+from aode_solver.ode.first_order import Branch, Ode, Result
+from aode_solver.ode.rational.loci import Locus
+from aode_solver.ode.rational.methods import Attempt, attempts, value_at
+from aode_solver.ode.rational.singular import MEMBER, nature, singular_solutions
+from aode_solver.problem import Find
+from aode_solver.report import Finding, Role, Solution, Verdict, Verified
+
+
+def rational_stage(
+    ode: Ode, branches: Sequence[Branch], known: Sequence[Solution]
+) -> Iterator[Result]:
+    listing = _Listing(ode)
+    for branch in branches:
+        yield from listing.singular(branch)
+        yield from listing.evident(branch)
+    for f in ode.equation.factors:
+        if not f.has(ode.z):
+            for locus in Locus.within(ode, f):
+                yield from listing.add(locus, None, "factor without a derivative")
+    for branch in branches:
+        yield from listing.rational(branch)
+    yield from listing.findings()
+
+
+class _Listing:
+    """Lists each solution once, and keeps track of what may be missing."""
+
+    def __init__(self, ode: Ode) -> None:
+        self.ode = ode
+        self.listed: list[Locus] = []
+        self.has_family = False
+        self.singular_complete = True
+        # For each search that was not complete, the number of poles that it covered.
+        self.searched: list[int] = []
+
+    def add(
+        self,
+        locus: Locus,
+        branch: Branch | None,
+        method: str,
+        role: Role = Role.PARTICULAR,
+        notes: tuple[str, ...] = (),
+    ) -> Iterator[Solution]:
+        ode = self.ode
+        if locus in self.listed:
+            return
+        if any(map(locus.satisfies, ode.equation.excluded)):
+            return
+        # Singular solutions were picked out by this very substitution.
+        if role != Role.SINGULAR and not locus.satisfies((branch or ode.equation).polynomial):
+            return
+        self.listed.append(locus)
+        component = None if branch is None else branch.index
+        common = Solution(role, method, verified=Verified.EXACTLY, component=component, notes=notes)
+        if explicit := locus.explicit():
+            yield from (replace(common, explicit=term) for term in explicit)
+            return
+        if locus.is_rational:
+            notes = (*notes, f"{locus.degree} conjugate rational solutions")
+        yield replace(common, implicit=ode.express(locus.polynomial), notes=notes)
+
+    def singular(self, branch: Branch) -> Iterator[Solution]:
+        found = singular_solutions(branch)
+        self.singular_complete &= found.complete
+        limit = _member_at_infinity(branch) if found.loci else None
+        for locus in found.loci:
+            notes = nature(branch, locus)
+            if locus == limit:
+                notes = (*(n for n in notes if n != MEMBER), self._at_infinity)
+            yield from self.add(locus, branch, "discriminant", Role.SINGULAR, notes)
+
+    def evident(self, branch: Branch) -> Iterator[Solution]:
+        """Beside a strong family its member at infinity; else the constant solutions."""
+        x, y, z = self.ode.x, self.ode.y, self.ode.z
+        if _decided(branch).strong is not None:
+            self.has_family = True
+            if (limit := _member_at_infinity(branch)) is not None:
+                yield from self.add(limit, branch, "limit", notes=(self._at_infinity,))
+            return
+        constants = common_divisor(branch.polynomial.subs({z: 0}).coefficients(x), y)
+        for locus in Locus.within(self.ode, constants):
+            yield from self.add(locus, branch, "constant solution")
+
+    def rational(self, branch: Branch) -> Iterator[Solution]:
+        piece = _decided(branch)
+        # Where the factors are conjugate over k(x), a rational solution lies on several of them.
+        if piece.strong is not None or piece.absolute_factors > 1:
+            return
+        reached = -1
+        for attempt in attempts(piece):
+            yield from self._from_attempt(branch, attempt)
+            if attempt.complete or attempt.family is not None:
+                return
+            reached = max(reached, attempt.poles)
+        self.searched.append(reached)
+
+    def _from_attempt(self, branch: Branch, attempt: Attempt) -> Iterator[Solution]:
+        ode = self.ode
+        loci = [Locus.of(ode, y) for y in attempt.solutions]
+        if attempt.family is not None:
+            self.has_family = True
+            relation = Locus.of(ode, attempt.family)
+            loci = [e for e in loci if not _is_member(e, relation.polynomial)]
+            # At higher levels the algebraic stage gives this family, with a better constant.
+            if ode.options.find == Find.RATIONAL:
+                yield self._general(branch, relation, attempt.method)
+        for locus in sorted(loci, key=lambda e: (e.degree, e.polynomial.size)):
+            yield from self.add(locus, branch, attempt.method)
+
+    def _general(self, branch: Branch, family: Locus, method: str) -> Solution:
+        explicit, relation = family.explicit(), self.ode.express(family.polynomial)
+        return Solution(
+            Role.GENERAL,
+            method,
+            explicit=explicit[0] if explicit else None,
+            implicit=None if explicit else relation,
+            relation=relation if explicit else None,
+            constants=(self.ode.c.name,),
+            component=branch.index,
+            notes=(f"rational in {self.ode.x.name}",),
+        )
+
+    @property
+    def _at_infinity(self) -> str:
+        return f"the member at {self.ode.c.name} = infinity"
+
+    def findings(self) -> Iterator[Finding]:
+        if not self.singular_complete:
+            text = "The discriminant is too large to compute, so singular solutions may be missing."
+            yield Finding("singular", Verdict.UNDECIDED, text)
+        if self.searched or not self.singular_complete:
+            yield Finding("rational", Verdict.UNDECIDED, self._limits())
+        elif self.has_family:
+            text = "Every rational solution is listed or belongs to a rational family of solutions."
+            yield Finding("rational", Verdict.FOUND, text)
+        elif any(locus.is_rational for locus in self.listed):
+            yield Finding("rational", Verdict.FOUND, "The list of rational solutions is complete.")
+        else:
+            yield Finding("rational", Verdict.NONE, "There is no rational solution.")
+
+    def _limits(self) -> str:
+        poles = min(self.searched, default=-1)
+        if poles < 0 or not self.singular_complete:
+            return "A size limit was reached, so rational solutions may be missing."
+        others = f", and so is every rational one with a denominator of degree at most {poles}"
+        return (
+            f"Any polynomial solution is listed{others if poles else ''}. "
+            "Other rational solutions are not ruled out."
+        )
+
+
+def _decided(branch: Branch) -> Branch:
+    return branch.piece or branch
+
+
+def _member_at_infinity(branch: Branch) -> Locus | None:
+    ode, family = branch.ode, _decided(branch).strong
+    if family is None:
+        return None
+    infinity = Ratio(family.field.one, family.field.zero)
+    limit = value_at(Ratio.of(family, ode.c), ode.c, infinity)
+    return None if limit is None else Locus.of(ode, limit)
+
+
+def _is_member(locus: Locus, relation: Element) -> bool:
+    ode = locus.ode
+    meeting = resultant(relation, locus.polynomial, ode.y)
+    return common_divisor(meeting.coefficients(ode.x), ode.c).has(ode.c)
