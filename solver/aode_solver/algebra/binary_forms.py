@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
@@ -10,7 +9,9 @@ from typing import TypeAlias
 from flint import fmpz_mpoly
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.field import Field
+from aode_solver.algebra.field import Field, Variable
+from aode_solver.algebra.linear import cleared
+from aode_solver.algebra.polynomials import common_divisor
 
 Entry: TypeAlias = fmpz_mpoly | int
 # t is replaced by (a*t + b)/(c*t + d).
@@ -56,6 +57,21 @@ class Forms:
             groups.append(group if content.is_one() else [f / content for f in group])
         return Forms(self.field, self.index, groups, self.degrees)
 
+    def coprime_in(self, v: Variable) -> Forms:
+        """Also without the common factors in v that show only over the algebraic numbers."""
+        if not self.field.tower:
+            return self.primitive()
+        t, groups = self.field.generator(self.field.generators[self.index]), []
+        for group in self.primitive().groups:
+            forms = [self.field.polynomial(f) for f in group]
+            common = common_divisor([c for f in forms for c in f.coefficients(t)], v).inverse()
+            groups.append([self.field(f).num for f in cleared([f * common for f in forms])])
+        return Forms(self.field, self.index, groups, self.degrees)
+
+    def degree(self, index: int) -> int:
+        """That of the first group in another variable."""
+        return max(int(f.degrees()[index]) for f in self.groups[0])
+
     def moved(self, matrix: Map) -> Forms:
         return self.substituted(matrix).primitive()
 
@@ -67,11 +83,3 @@ class Forms:
         t, n = self.field.gens[self.index], self.degrees[0]
         slopes = ((f, f.derivative(self.index)) for f in self.groups[0])
         return [(slope, n * f - t * slope) for f, slope in slopes]
-
-
-def split(f: fmpz_mpoly, indices: Iterable[int]) -> list[fmpz_mpoly]:
-    """The nonzero coefficients with respect to some variables."""
-    parts = [] if f.is_zero() else [f]
-    for i in indices:
-        parts = [c for part in parts for c in integer.coefficients(part, i) if not c.is_zero()]
-    return parts

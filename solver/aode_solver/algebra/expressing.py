@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from flint import fmpz_mpoly
 
+from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.field import Element, Field, Variable
 from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.notation import text
@@ -36,7 +37,7 @@ def express(f: Element, *order: Variable) -> Term:
     layout = _Layout(num.field, order)
     forms = [layout.factored(num.num, num.field(den).num, regroup=True)]
     if not den.is_algebraic:
-        forms += layout.collected(f.num, f.den)
+        forms += layout.collected(num.field(f).num, num.field(f).den)
     return shortest(*forms)
 
 
@@ -116,13 +117,13 @@ class _Layout:
             sign = -1 if p.leading_coefficient() < 0 else 1
             return sign, self.expanded(p * sign)
         monomial = p.term_content()
-        number, parts = (p / monomial).factor()
-        sign, factors = int(number), []
+        number, parts = integer.factor(p / monomial)
+        sign, factors = number, []
         for part, exponent in sorted(parts, key=lambda item: len(item[0])):
             if self._sorted_terms(part)[0][1] < 0:
-                part, sign = -part, sign * (-1) ** int(exponent)
+                part, sign = -part, sign * (-1) ** exponent
             form = shortest(*self.collected(part, part**0)) if regroup else self.expanded(part)
-            factors.append(power(form, int(exponent)))
+            factors.append(power(form, exponent))
         whole = multiply(self.expanded(monomial), *factors)
         if regroup and isinstance(whole, Product):
             whole = shortest(whole, self.expanded(p * sign))

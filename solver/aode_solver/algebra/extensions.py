@@ -5,6 +5,7 @@ from math import isqrt
 
 from flint import fmpz
 
+from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import factor, roots
 from aode_solver.algebra.field import (
@@ -125,8 +126,8 @@ def extract_powers(f: Element, n: int) -> tuple[Element, Element]:
     field = f.field
     if not f:
         return f, field.one
-    number, parts = (f.num * f.den ** (n - 1)).factor_squarefree()
-    outside = field.unit * _integer_power_part(int(number), n)
+    number, parts = integer.factor(f.num * f.den ** (n - 1), squarefree=True)
+    outside = field.unit * _integer_power_part(number, n)
     inside = field.unit * number / outside**n
     for part, exponent in parts:
         outside *= part ** (exponent // n)

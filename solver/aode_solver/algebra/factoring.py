@@ -2,7 +2,9 @@
 
 from itertools import count
 
+from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.field import Element, Field, Variable, product, total
+from aode_solver.algebra.modular import Residues
 from aode_solver.algebra.polynomials import (
     common_divisor,
     divide,
@@ -12,10 +14,12 @@ from aode_solver.algebra.polynomials import (
     squarefree_factors,
 )
 
+_POINTS_TO_TRY = 8
+
 
 def rational_factors(f: Element) -> list[tuple[Element, int]]:
     """The nonconstant factors of the numerator over Q, with every generator as a variable."""
-    return [(Element(f.field, p, f.field.unit), int(m)) for p, m in f.num.factor()[1]]
+    return [(Element(f.field, p, f.field.unit), m) for p, m in integer.factor(f.num)[1]]
 
 
 def factor(f: Element, *variables: Variable) -> list[tuple[Element, int]]:
@@ -70,9 +74,24 @@ def _factor_over_tower(f: Element, variables: tuple[Variable, ...]) -> list[tupl
     return found
 
 
+def _is_irreducible_modulo_a_prime(f: Element, v: Variable) -> bool:
+    """A proof, by the degrees that a factor could have at a few points."""
+    n, residues = f.degree(v), Residues(f.field)
+    possible = set(range(1, n))
+    for _ in range(_POINTS_TO_TRY):
+        if (image := residues.univariate(f, v)).degree() == n:
+            sums = {0}
+            for degree in (p.degree() for p, m in image.factor()[1] for _ in range(m)):
+                sums |= {s + degree for s in sums}
+            if not (possible := possible & sums):
+                return True
+        residues.redraw()
+    return False
+
+
 def _split(f: Element, v: Variable) -> list[Element]:
     """The irreducible factors of a squarefree polynomial in v."""
-    if f.degree(v) == 1:
+    if f.degree(v) == 1 or _is_irreducible_modulo_a_prime(f, v):
         return [f]
     for step in count(0 if f.is_algebraic else 1):
         shift = total(step ** (i + 1) * root for i, root in enumerate(tower(f.field)))

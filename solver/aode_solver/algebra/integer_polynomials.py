@@ -1,9 +1,10 @@
 """What FLINT's integer polynomials lack: one variable singled out, and fractions put in."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from math import lcm
 from typing import TypeAlias
 
-from flint import fmpz_mpoly
+from flint import fmpq_mpoly_ctx, fmpz_mpoly
 
 # The index of a variable, and the numerator and denominator that replace it.
 Image: TypeAlias = tuple[int, fmpz_mpoly, fmpz_mpoly]
@@ -19,6 +20,14 @@ def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
     return found
 
 
+def split(f: fmpz_mpoly, indices: Iterable[int]) -> list[fmpz_mpoly]:
+    """The nonzero coefficients with respect to some variables."""
+    parts = [] if f.is_zero() else [f]
+    for i in indices:
+        parts = [c for part in parts for c in coefficients(part, i) if not c.is_zero()]
+    return parts
+
+
 def leading(f: fmpz_mpoly, index: int) -> fmpz_mpoly:
     return f // f.context().gen(index) ** f.degrees()[index]
 
@@ -31,6 +40,23 @@ def content(parts: Sequence[fmpz_mpoly]) -> fmpz_mpoly:
             break
         common = common.gcd(part)
     return common
+
+
+def factor(f: fmpz_mpoly, squarefree: bool = False) -> tuple[int, list[tuple[fmpz_mpoly, int]]]:
+    """The signed content, and the irreducible or squarefree factors with their exponents."""
+    try:
+        number, parts = f.factor_squarefree() if squarefree else f.factor()
+    except OverflowError:
+        # python-flint 0.9 fails to sort factors with large coefficients over Z, but not over Q.
+        context = f.context()
+        g = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(f.to_dict())
+        number, parts = f.leading_coefficient(), []
+        for part, exponent in (g.factor_squarefree() if squarefree else g.factor())[1]:
+            scale = lcm(*(int(c.q) for c in part.coeffs()))
+            integral = context.from_dict({m: (c * scale).p for m, c in part.terms()}).primitive()[1]
+            number //= integral.leading_coefficient() ** exponent
+            parts.append((integral, exponent))
+    return int(number), [(part, int(exponent)) for part, exponent in parts]
 
 
 def substitute(

@@ -6,7 +6,7 @@ from flint import fmpq, fmpq_mat
 
 from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.field import Element, Field, Scalar, Variable, common_field
-from aode_solver.algebra.modular import Residues, nmod_mat
+from aode_solver.algebra.modular import first_residues, nmod_mat
 
 Vector = list[Element]
 Matrix = Sequence[Sequence[Scalar]]
@@ -110,7 +110,7 @@ def _kernel(field: Field, matrix: list[Vector], width: int) -> list[Vector]:
 
 
 def _independent_rows(field: Field, rows: list[Vector]) -> list[Vector]:
-    residues = Residues(field)
+    residues = first_residues(field)
     rows = sorted(rows, key=lambda row: sum(e.size for e in row))
     try:
         images = [[int(residues.value(e)) if e else 0 for e in row] for row in rows]

@@ -5,32 +5,35 @@ divides the minors of their gradients. Reduction: a skew map leaves the two part
 nearly proportional, and a step of Euclid's algorithm on them takes a step of the map back.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
 from math import factorial, gcd
 
-from flint import fmpz, fmpz_mpoly
+from flint import fmpz
 
-from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.binary_forms import Forms, Map
-from aode_solver.algebra.field import Element
-from aode_solver.algebra.polynomials import reduce_modulo
+from aode_solver.algebra.factoring import factor, tower
+from aode_solver.algebra.field import Element, Scalar, Variable
+from aode_solver.algebra.linear import cleared
+from aode_solver.algebra.polynomials import common_divisor, reduce_modulo, remainder
 
 # Modulo these primes a derivative can vanish, so every direction is tried.
 _SMALL_PRIMES = (2, 3, 5, 7)
 _TRIAL_PRIMES = 2000
 
-Column = tuple[fmpz_mpoly, fmpz_mpoly]
+Column = tuple[Element, Element]
 
 
-def minimal_forms(forms: Forms, free: list[int]) -> Forms:
+def minimal_forms(forms: Forms, free: list[Variable]) -> Forms:
     """The maps may involve the variables `free`. Each in turn is dealt with and then left out."""
+    roots = tower(forms.field)
     for k, v in enumerate(free):
-        if max(f.degrees()[v] for f in forms.groups[0]) > 0:
-            reduce = partial(_lower_degree, v=v, free=free[k:])
-            forms = _alternate(forms, partial(_remove_prime, v=v, free=free[k:]), reduce)
+        if not any(root.varies_with(v) for root in roots):
+            allowed = [*free[k:], *(r for r in roots if not r.varies_with(*free[:k]))]
+            steps = (partial(step, v=v, allowed=allowed) for step in (_remove_prime, _lower_degree))
+            forms = _alternate(forms, *steps)
     return _alternate(forms, _remove_integer, _lower_height)
 
 
@@ -42,68 +45,70 @@ def _alternate(
     return forms
 
 
-def _columns(forms: Forms, free: list[int]) -> list[Column]:
+def _columns(forms: Forms, allowed: list[Variable]) -> list[Column]:
     """The gradients at a few values of everything that a map may not involve."""
-    others = [i for i in range(len(forms.field.gens)) if i not in free]
-    points = [{i: (k + 2) * (j + 3) ** k % 101 for j, i in enumerate(others)} for k in range(4)]
-    return [(a.subs(point), b.subs(point)) for a, b in forms.gradients() for point in points]
+    kept = {forms.field.index[v.name] for v in allowed}
+    others = [i for i in range(len(forms.field.gens)) if i not in kept]
+    points = [{i: (k + 2) * (j + 3) ** k % 101 for j, i in enumerate(others)} for k in range(3)]
+    element = forms.field.polynomial
+    return [(element(a.subs(p)), element(b.subs(p))) for a, b in forms.gradients() for p in points]
 
 
-def _common_minor(columns: list[Column]) -> fmpz_mpoly:
-    minors = [a * d - b * c for (a, b), (c, d) in combinations(columns, 2)]
-    return integer.content([m for m in minors if not m.is_zero()] or [minors[0] + 1])
+def _minors(columns: list[Column]) -> list[Element]:
+    return [a * d - b * c for (a, b), (c, d) in combinations(columns, 2)]
 
 
-def _remove_prime(forms: Forms, v: int, free: list[int]) -> Forms | None:
-    field, columns = forms.field, _columns(forms, free)
-    variable = field.generator(field.generators[v])
-    for prime, _ in _common_minor(columns).factor()[1]:
-        if (degree := prime.degrees()[v]) <= 0:
-            continue
-        matrix: Map = (1, 0, 0, prime)
-        for a, b in columns:
-            if a.gcd(prime).is_constant():
-                quotient = field.polynomial(-b) / field.polynomial(a)
-                root = reduce_modulo(quotient, field.polynomial(prime), variable)
-                matrix = (prime * root.den, root.num, 0, root.den)
-                break
-        moved = forms.substituted(matrix)
-        if 2 * moved.contents[0].degrees()[v] > forms.degrees[0] * degree:
-            return moved.primitive()
+def _remove_prime(forms: Forms, v: Variable, allowed: list[Variable]) -> Forms | None:
+    index = forms.field.index[v.name]
+    if forms.degree(index) <= 0:
+        return None
+    columns = _columns(forms, allowed)
+    for prime, _ in factor(common_divisor(_minors(columns), v), v):
+        matrix: list[Scalar] = [1, 0, 0, prime]
+        if column := next(((a, b) for a, b in columns if remainder(a, prime, v)), None):
+            a, b = (remainder(entry, prime, v) for entry in column)
+            matrix = [prime, reduce_modulo(-b / a, prime, v), 0, 1]
+        moved = forms.substituted(_integral(matrix, forms))
+        smaller = moved.coprime_in(v)
+        if 2 * (moved.degree(index) - smaller.degree(index)) > forms.degrees[0] * prime.degree(v):
+            return smaller
     return None
 
 
-def _lower_degree(forms: Forms, v: int, free: list[int]) -> Forms | None:
-    rows = list(zip(*forms.gradients(), strict=True))
-    degrees = _row_degrees(forms, v)
-    if min(degrees) < 0:
-        return None
-    gen = forms.field.gens[v]
-    first, second = ([f // gen**d for f in row] for row, d in zip(rows, degrees, strict=True))
-    a, b = max(zip(first, second, strict=True), key=lambda pair: len(pair[0]) + len(pair[1]))
-    if (
-        a.is_zero()
-        or b.is_zero()
-        or any(p * b != q * a for p, q in zip(first, second, strict=True))
-    ):
-        return None
-    ratio: Element = forms.field.fraction(a, b)
-    if any(forms.field.index[g.name] not in free for g in ratio.generators()):
-        return None
-    step = gen ** abs(degrees[0] - degrees[1])
-    a, b = ratio.num, ratio.den
-    moved = forms.moved((b, 0, -a * step, b) if degrees[0] >= degrees[1] else (a, -b * step, 0, a))
-    return moved if sum(_row_degrees(moved, v)) < sum(degrees) else None
+def _integral(matrix: Sequence[Scalar], forms: Forms) -> Map:
+    a, b, c, d = (forms.field(e).num for e in cleared([forms.field(e) for e in matrix]))
+    return a, b, c, d
 
 
-def _row_degrees(forms: Forms, v: int) -> list[int]:
-    return [max(int(f.degrees()[v]) for f in row) for row in zip(*forms.gradients(), strict=True)]
+def _lower_degree(forms: Forms, v: Variable, allowed: list[Variable]) -> Forms | None:
+    field, index = forms.field, forms.field.index[v.name]
+    degrees = _row_degrees(forms, index)
+    if min(degrees) < 0 or not max(degrees):
+        return None
+    leading = [
+        [field.polynomial(f // field.gens[index] ** d) for f, d in zip(pair, degrees, strict=True)]
+        for pair in forms.gradients()
+    ]
+    a, b = max(leading, key=lambda pair: pair[0].size + pair[1].size)
+    if not (a and b) or any(p * b != q * a for p, q in leading):
+        return None
+    if not set((ratio := a / b).generators()) <= set(allowed):
+        return None
+    step = v ** abs(degrees[0] - degrees[1])
+    matrix = (1, 0, -ratio * step, 1) if degrees[0] >= degrees[1] else (1, -step / ratio, 0, 1)
+    moved = forms.moved(_integral(matrix, forms))
+    return moved if sum(_row_degrees(moved, index)) < sum(degrees) else None
+
+
+def _row_degrees(forms: Forms, index: int) -> list[int]:
+    rows = zip(*forms.gradients(), strict=True)
+    return [max(int(f.degrees()[index]) for f in row) for row in rows]
 
 
 def _remove_integer(forms: Forms) -> Forms | None:
     columns = _columns(forms, [])
-    numbers = [(int(a.leading_coefficient()), int(b.leading_coefficient())) for a, b in columns]
-    for m in _divisors(abs(int(_common_minor(columns).leading_coefficient()))):
+    numbers = [(a.as_integer() or 0, b.as_integer() or 0) for a, b in columns]
+    for m in _divisors(gcd(*(minor.as_integer() or 0 for minor in _minors(columns))) or 1):
         for matrix in _directions(m, numbers):
             moved = forms.substituted(matrix)
             if int(moved.contents[0].content()) ** 2 > m ** forms.degrees[0]:

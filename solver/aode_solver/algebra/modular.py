@@ -2,12 +2,22 @@
 
 import random
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from flint import fmpz, fmpz_mpoly, nmod, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from aode_solver.algebra.field import Element, Field, Variable
 
-__all__ = ["Residues", "eliminant", "nmod", "nmod_mat", "nmod_mpoly", "nmod_poly", "primes"]
+__all__ = [
+    "Residues",
+    "eliminant",
+    "first_residues",
+    "nmod",
+    "nmod_mat",
+    "nmod_mpoly",
+    "nmod_poly",
+    "primes",
+]
 
 # Not 2^61 - 1, which is famous enough to be typed as a coefficient.
 _START = 2**61 - 987654321
@@ -95,6 +105,12 @@ class Residues:
 
     def univariate(self, f: Element, v: Variable) -> nmod_poly:
         return univariate(self.polynomial(f, v))
+
+
+@cache
+def first_residues(field: Field) -> Residues:
+    """One shared homomorphism for each field, since finding roots is slow. Do not redraw it."""
+    return Residues(field)
 
 
 def univariate(f: nmod_mpoly) -> nmod_poly:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from flint import fmpz, fmpz_mpoly
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.binary_forms import Forms, Map, split
+from aode_solver.algebra.binary_forms import Forms, Map
 from aode_solver.algebra.field import Element, Variable, common_field
 from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.minimal_forms import minimal_forms
@@ -48,11 +48,11 @@ def shortened_groups(
         held = [field.index[g.name] for g in used if g.has(*fixed)]
         movable = sorted((g for g in used if not g.has(*fixed) and not g.is_root), key=repr)
         movable.sort(key=lambda g: g != free)
-        forms = _shortest(forms, sorted(held), [field.index[g.name] for g in movable])
+        forms = _shortest(forms, sorted(held), movable)
     return [[Element(field, f, field.unit) for f in group] for group in forms.groups]
 
 
-def _shortest(forms: Forms, held: list[int], movable: list[int]) -> Forms:
+def _shortest(forms: Forms, held: list[int], movable: list[Variable]) -> Forms:
     if forms.length > _SHORT:
         forms = min(forms, minimal_forms(forms, movable), key=_cost)
     if forms.length > _LONG:
@@ -93,9 +93,9 @@ def _special_points(forms: Forms, held: list[int]) -> list[Point]:
     points: dict[str, Point] = {"oo": (one, zero)}
     weights: Counter[str] = Counter()
     for group, n in zip(forms.groups, forms.degrees, strict=True):
-        for part in (part for f in group for part in split(f, held)):
+        for part in (part for f in group for part in integer.split(f, held)):
             weights["oo"] += n - int(part.degrees()[forms.index])
-            for factor, exponent in part.factor()[1]:
+            for factor, exponent in integer.factor(part)[1]:
                 if factor.degrees()[forms.index] == 1:
                     b, a = forms.coefficients(factor)
                     points[key := str(factor)] = -b, a
@@ -109,7 +109,7 @@ def _centre(forms: Forms, held: list[int], infinity: Point) -> Iterator[Point]:
     a, c = infinity
     b, d = (c * 0, c**0) if c.is_zero() else (c**0, c * 0)
     moved = forms if c.is_zero() else forms.substituted((a, b, c, d))
-    parts = (moved.coefficients(part) for f in moved.groups[0] for part in split(f, held))
+    parts = (moved.coefficients(part) for f in moved.groups[0] for part in integer.split(f, held))
     coefficients = max(parts, key=len)
     if len(coefficients) > 1:
         u, v = -coefficients[-2], (len(coefficients) - 1) * coefficients[-1]
@@ -122,7 +122,7 @@ def _scalings(forms: Forms, held: list[int]) -> Iterator[Map]:
     columns: list[tuple[int, fmpz_mpoly]] = []
     for f in forms.groups[0]:
         parts = ((i, c) for i, c in enumerate(forms.coefficients(f)) if not c.is_zero())
-        columns += [(i, integer.content(split(c, held))) for i, c in parts]
+        columns += [(i, integer.content(integer.split(c, held))) for i, c in parts]
     seen = {"1/1"}
     for (i, low), (j, high) in pairwise([*columns, columns[0]]):
         if i != j:
@@ -137,7 +137,7 @@ def _root_part(f: fmpz_mpoly, n: int) -> fmpz_mpoly:
     """The largest evident g whose n-th power divides f."""
     if n == 1:
         return f if f.leading_coefficient() > 0 else -f
-    number, parts = f.factor_squarefree()
+    number, parts = integer.factor(f, squarefree=True)
     result = f**0
     for part, exponent in (*parts, *fmpz(number).factor(trial_limit=100)):
         result *= part ** (exponent // n)

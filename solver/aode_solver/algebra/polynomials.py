@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.field import Element, Variable, common_field
+from aode_solver.algebra.field import Element, Variable, common_field, polynomial_from
+from aode_solver.algebra.linear import cleared
+from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
+from aode_solver.algebra.reconstruction import Domain, ReconstructionError
+
+_MOST_TERMS_FOR_EUCLID = 80
+_MOST_IMAGES = 2000
 
 
 def _together(f: Element, g: Element, v: Variable) -> tuple[Element, Element, int]:
@@ -60,10 +66,62 @@ def gcd(f: Element, g: Element, v: Variable) -> Element:
     f, g, _ = _together(f, g, v)
     if not (f.is_algebraic or g.is_algebraic):
         return primitive(Element(f.field, f.num.gcd(g.num), f.field.unit), v)
+    if not (f and g):
+        return primitive(f or g, v)
+    # The degree modulo a prime is an upper bound, and usually spares the last and worst steps.
+    bound = _modular_gcd_degree(f.numerator, g.numerator, v)
+    if bound == 0:
+        return f.field.one
+    f, g = sorted((f.numerator, g.numerator), key=lambda h: -h.degree(v))
+    swells = g.degree(v) > bound and f.size + g.size > _MOST_TERMS_FOR_EUCLID
+    if swells and (found := _interpolated_gcd(f, g, v, bound)) is not None:
+        return found
     while g:
-        g = primitive(g, v)
-        f, g = g, remainder(f.numerator, g, v)
-    return primitive(f, v)
+        if g.degree(v) <= bound:
+            g = primitive(g, v)
+        f, g = g, _pseudo_remainder(f, g, v)
+    return f
+
+
+def _modular_gcd_degree(f: Element, g: Element, v: Variable) -> int:
+    residues = first_residues(f.field)
+    a, b = residues.univariate(f, v), residues.univariate(g, v)
+    return int(a.gcd(b).degree()) if a.degree() == f.degree(v) else f.degree(v)
+
+
+def _interpolated_gcd(f: Element, g: Element, v: Variable, degree: int) -> Element | None:
+    """From images modulo primes. A common divisor of the largest possible degree is the gcd."""
+    field = f.field
+    rows = [h.coefficients(v) for h in (f, g)]
+
+    def image(at: Residues) -> list[int] | None:
+        a, b = (nmod_poly([int(at.value(c)) for c in row], at.prime) for row in rows)
+        common = a.gcd(b)
+        return list(map(int, common.coeffs())) if common.degree() == degree else None
+
+    try:
+        found = Domain([f, g], v).reconstruct(image, _MOST_IMAGES)
+    except ReconstructionError:
+        return None
+    common = field(polynomial_from(found, v)).numerator
+    return primitive(common, v) if divides(common, f, v) and divides(common, g, v) else None
+
+
+def divides(g: Element, f: Element, v: Variable) -> bool:
+    f, g, _ = _together(f, g, v)
+    if g.is_algebraic:
+        return not _pseudo_remainder(f.numerator, g.numerator, v)
+    return bool((f.num % primitive(g, v).num).is_zero())
+
+
+def _pseudo_remainder(f: Element, g: Element, v: Variable) -> Element:
+    """A multiple of the remainder, found with no inverse of an algebraic number."""
+    field, i = f.field, f.field.index[v.name]
+    rest = field.reduce(integer.pseudo_divide(f.num, g.num, i)[2])
+    if rest.is_zero():
+        return field.zero
+    parts = integer.split(rest, [*range(len(field.tower)), i])
+    return Element(field, rest / integer.content(parts), field.unit)
 
 
 def common_divisor(polynomials: Sequence[Element], *variables: Variable) -> Element:
@@ -81,6 +139,12 @@ def common_divisor(polynomials: Sequence[Element], *variables: Variable) -> Elem
     common /= common_divisor(common.coefficients(v), *others)
     content = common_divisor([c for f in parts for c in f.coefficients(v)], *others)
     return primitive(common * content, *variables)
+
+
+def coprime(polynomials: Sequence[Element], *variables: Variable) -> list[Element]:
+    """The polynomials over their common divisor in the variables, with no denominators."""
+    inverse = common_divisor(polynomials, *variables).inverse()
+    return cleared([f * inverse for f in polynomials])
 
 
 def lowest_terms(f: Element, *variables: Variable) -> tuple[Element, Element]:
@@ -146,7 +210,7 @@ def multiplicity(f: Element, factor: Element, v: Variable) -> int:
 def squarefree_factors(f: Element, v: Variable) -> list[tuple[Element, int]]:
     """Coprime squarefree factors of the numerator that contain v, each with its multiplicity."""
     if not f.is_algebraic:
-        parts = ((f.field.polynomial(p), int(m)) for p, m in f.num.factor_squarefree()[1])
+        parts = ((f.field.polynomial(p), m) for p, m in integer.factor(f.num, squarefree=True)[1])
         return [(primitive(p, v), m) for p, m in parts if p.degree(v) > 0]
     found, exponent = [], 1
     repeated = gcd(f.numerator, f.numerator.diff(v), v)

@@ -1,22 +1,13 @@
 """Truncated power series over Q or F_p, as FLINT's univariate polynomials."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_poly, nmod_poly
+from flint import fmpq_poly, nmod_poly
 
 Series: TypeAlias = fmpq_poly | nmod_poly
 # F(x, y, z) as table[j][i], the series in x that multiplies z^j * y^i.
 Table: TypeAlias = Sequence[Sequence[Series]]
-
-
-def rational_series(coefficients: Sequence[Fraction]) -> fmpq_poly:
-    return fmpq_poly([fmpq(c.numerator, c.denominator) for c in coefficients])
-
-
-def fractions_of(f: fmpq_poly) -> list[Fraction]:
-    return [Fraction(int(c.p), int(c.q)) for c in f.coeffs()]
 
 
 def _doubling(precision: int) -> list[int]:

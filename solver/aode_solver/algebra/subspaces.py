@@ -29,13 +29,9 @@ def rational_subspace(image: Image, field: Field, degrees: Mapping[Variable, int
     """A basis of small vectors. `degrees` guesses their degree in each variable that occurs."""
     samplers = _samplers(image, field)
     first = next(samplers)
-    for slack in count():
-        slots = _slots(field, {v.name: d + 2**slack - 1 for v, d in degrees.items()}, first.width)
-        vectors = first.basis(slots)
-        if len(vectors) == first.dimension:
-            break
-    used = [i for i in range(len(slots)) if any(v[i] for v in vectors)]
-    slots, lifted = [slots[i] for i in used], [[v[i] for i in used] for v in vectors]
+    if len(degrees) > 1:
+        degrees = {v: _degree_along(v, image, field, degrees) for v in degrees}
+    slots, lifted = _lowest_basis(first, degrees)
     modulus = first.prime
     while (rational := _integer_rows(lifted, modulus)) is None:
         sampler = next(samplers)
@@ -46,7 +42,29 @@ def rational_subspace(image: Image, field: Field, degrees: Mapping[Variable, int
         modulus *= sampler.prime
         pairs = (zip(old, new, strict=True) for old, new in zip(lifted, more, strict=True))
         lifted = [[(a + (b - a) * unit) % modulus for a, b in pair] for pair in pairs]
-    return [_vector(field, slots, row, first.width) for row in _small_basis(rational)]
+    return [_vector(field, slots, row, first.width) for row in small_basis(rational)]
+
+
+def _lowest_basis(
+    sampler: "_Sampler", degrees: Mapping[Variable, int]
+) -> tuple[list[Slot], list[list[int]]]:
+    """The slots that a basis of low degree uses, and its coefficients there."""
+    for slack in count():
+        bounds = {v.name: d + slack for v, d in degrees.items()}
+        slots = _slots(sampler.residues.field, bounds, sampler.width)
+        if len(vectors := sampler.basis(slots)) == sampler.dimension:
+            break
+    used = [i for i in range(len(slots)) if any(v[i] for v in vectors)]
+    return [slots[i] for i in used], [[v[i] for i in used] for v in vectors]
+
+
+def _degree_along(v: Variable, image: Image, field: Field, degrees: Mapping[Variable, int]) -> int:
+    """Guesses multiply up in several variables, so each is first corrected with the others fixed."""
+    source = Residues(field, seed=1, split=True)
+    fixed = {other: int(source.value(other)) for other in degrees if other != v}
+    sampler = _Sampler(image, Residues(field, fixed=fixed, split=True))
+    slots, _ = _lowest_basis(sampler, {v: degrees[v]})
+    return max(monomial[field.index[v.name]] for monomial, _ in slots)
 
 
 def _samplers(image: Image, field: Field) -> Iterator["_Sampler"]:
@@ -162,7 +180,7 @@ def _integer_rows(rows: list[list[int]], modulus: int) -> list[list[int]] | None
     return result
 
 
-def _small_basis(rows: list[list[int]]) -> list[list[int]]:
+def small_basis(rows: list[list[int]]) -> list[list[int]]:
     """A reduced basis of all integer vectors in the rational span."""
     matrix = fmpz_mat(rows)
     index = fmpq_mat(matrix.transpose().hnf().tolist()[: len(rows)]).transpose()

@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Field, Scalar, Variable, common_field
-from aode_solver.algebra.polynomials import lowest_terms
+from aode_solver.algebra.moebius import shortened_groups
+from aode_solver.algebra.polynomials import coprime, divides, lowest_terms
 
 # New constants up to this degree are cheap enough to divide by.
 WORKABLE_DEGREE = 4
@@ -80,6 +81,15 @@ class Parametrization:
     def field(self) -> Field:
         return common_field((*self.y_ratio, *self.z_ratio))
 
+    def is_workable(self, curve: Curve) -> bool:
+        return self.field.degree <= WORKABLE_DEGREE * curve.polynomial.field.degree
+
+    def shortened(self, curve: Curve) -> "Parametrization":
+        if not self.is_workable(curve):
+            return self
+        y, z = shortened_groups([self.y_ratio, self.z_ratio], curve.t, free=curve.x)
+        return Parametrization(Ratio(*y), Ratio(*z), self.method)
+
     def swapped(self) -> "Parametrization":
         return Parametrization(self.z_ratio, self.y_ratio, self.method)
 
@@ -93,16 +103,22 @@ class Parametrization:
     def mapped(self, curve: Curve, y: Element, z: Element, method: str = "") -> "Parametrization":
         """The image under a birational map."""
         ratios = [self.value(f, curve) for f in (y, z)]
-        if self.field.degree <= WORKABLE_DEGREE * curve.polynomial.field.degree:
-            ratios = [Ratio.of(num / den, curve.t) for num, den in ratios]
+        if self.is_workable(curve):
+            ratios = [Ratio(*coprime(ratio, curve.t, curve.x)) for ratio in ratios]
         return Parametrization(ratios[0], ratios[1], method or self.method)
+
+    def lies_on(self, curve: Curve) -> bool:
+        """Dividing by the line of z's value keeps far smaller than substituting that value."""
+        f, (num, den) = curve.polynomial, self.z_ratio
+        if not (self.y_ratio.den and den):
+            return False
+        on_y = homogeneous(f, curve.y, *self.y_ratio, f.degree(curve.y))
+        return divides(den * curve.z - num, on_y, curve.z)
 
     def is_proper_for(self, curve: Curve) -> bool:
         """On the curve, with a coordinate of the degree that makes it one to one."""
         f, t = curve.polynomial, curve.t
-        if not (self.y_ratio.den and self.z_ratio.den) or self.value(f, curve).num:
-            return False
-        return any(
+        return self.lies_on(curve) and any(
             ratio.degree(t) == f.degree(other)
             and ratio.num.diff(t) * ratio.den != ratio.num * ratio.den.diff(t)
             for ratio, other in ((self.y_ratio, curve.z), (self.z_ratio, curve.y))

@@ -10,7 +10,7 @@ from itertools import count
 
 from aode_solver.algebra.extensions import square_root
 from aode_solver.algebra.field import Element
-from aode_solver.algebra.modular import Residues, nmod_poly
+from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
 from aode_solver.algebra.polynomials import discriminant, primitive, squarefree_factors
 from aode_solver.algebra.univariate import PrimeRing
 from aode_solver.curves import newton
@@ -40,7 +40,7 @@ def shape(curve: Curve) -> Shape:
         return _quadratic_shape(curve)
     if not f.has(curve.y):
         return Shape(n, absolute_factor(curve, n))
-    closure = integral_closure(regular_model(curve), PrimeRing(Residues(f.field)))
+    closure = integral_closure(regular_model(curve), PrimeRing(first_residues(f.field)))
     if closure.absolute_factors > 1:
         part = absolute_factor(curve, closure.absolute_factors)
         return Shape(closure.absolute_factors, part)

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import count, islice
 
 from aode_solver.algebra.field import Element, Variable, total
-from aode_solver.algebra.modular import Residues, nmod_poly
+from aode_solver.algebra.modular import first_residues, nmod_poly
 from aode_solver.algebra.univariate import Polynomial, Ring
 from aode_solver.curves.curve import Curve
 
@@ -57,7 +57,7 @@ def regular_model(curve: Curve) -> Model:
     e = min(range(-bound, bound + 1), key=lambda e: (2 * height(e) - e * n, abs(e)))
     top = height(e)
     at_infinity = total(c * z**j for (i, j), c in terms.items() if i + e * j == top)
-    if _is_separable(Residues(f.field).univariate(at_infinity, z), n):
+    if _is_separable(first_residues(f.field).univariate(at_infinity, z), n):
         return Model(f, y, z, e, None)
     centre = next(regular_values(f, y, z))
     shifted = f.subs({y: y + centre}).terms(y, z)
@@ -71,7 +71,7 @@ def small_integers() -> Iterator[int]:
 
 def regular_values(f: Element, y: Variable, z: Variable) -> Iterator[int]:
     """The small integers y at which f keeps its degree in z and has no repeated root."""
-    residues, n = Residues(f.field), f.degree(z)
+    residues, n = first_residues(f.field), f.degree(z)
     return (k for k in small_integers() if _is_separable(residues.univariate(f.subs({y: k}), z), n))
 
 

@@ -1,8 +1,7 @@
 """A proper parametrization, with coefficients rational in x, of any curve of genus 0."""
 
-from aode_solver.algebra.moebius import shortened_groups
 from aode_solver.curves.adjoints import general_route
-from aode_solver.curves.curve import WORKABLE_DEGREE, Curve, Parametrization, Ratio
+from aode_solver.curves.curve import WORKABLE_DEGREE, Curve, Parametrization
 from aode_solver.curves.shortcuts import SHORTCUTS, linear
 
 
@@ -15,9 +14,7 @@ def parametrize(curve: Curve, most_constants: int | None = WORKABLE_DEGREE) -> P
     if found is None:
         attempts = (method(curve, most_constants) for method in SHORTCUTS)
         found = next(filter(None, attempts), None) or general_route(curve, most_constants)
-        if found.field.degree <= WORKABLE_DEGREE * curve.polynomial.field.degree:
-            y, z = shortened_groups([found.y_ratio, found.z_ratio], curve.t, free=curve.x)
-            found = Parametrization(Ratio(*y), Ratio(*z), found.method)
+        found = found.shortened(curve)
     if not found.is_proper_for(curve):
         raise ArithmeticError("a parametrization failed its check")
     return found

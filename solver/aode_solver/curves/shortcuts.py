@@ -10,6 +10,9 @@ from aode_solver.curves.conics import conic_parametrization
 from aode_solver.curves.curve import Curve, Parametrization, Ratio
 from aode_solver.curves.quadratic import double_cover
 
+# A conic with a longer parametrization is tidied before the curve inherits its swell.
+_SMALL = 12
+
 # The second argument bounds the degree of new constants, as for `conic_parametrization`.
 Method = Callable[[Curve, int | None], Parametrization | None]
 
@@ -39,6 +42,7 @@ def quadratic(curve: Curve, most_constants: int | None) -> Parametrization | Non
         conic = [[a, b / 2, zero], [b / 2, c, zero], [zero, zero, -one]]
         along, den, root = conic_parametrization(conic, curve.x, t, most_constants)
         base = Parametrization(Ratio(along, den), Ratio(root, den), "it reduces to a conic")
+        base = base.mapped(curve, y, z).shortened(curve) if along.size + den.size > _SMALL else base
     return base.mapped(curve, y, cover.centre + cover.scale * z)
 
 

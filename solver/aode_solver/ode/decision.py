@@ -8,7 +8,7 @@ rational general solution.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from aode_solver.algebra.field import Element
+from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.moebius import shortened
 from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.curves.conics import VaryingConic
@@ -99,7 +99,7 @@ def _rational_curve(branch: Branch, curve: Curve, given: Parametrization | None)
     except NoRationalFamily as proof:
         return Decision(branch, Verdict.NONE, Obstruction.NO_RATIONAL_SOLUTION, str(proof))
     strong = shortened(found.y.subs({ode.t: family}), ode.c, ode.x)
-    if not _solves(strong, branch):
+    if not _solves(strong, curve, ode.c):
         raise ArithmeticError("a strong solution failed its check")
     return Decision(replace(branch, strong=strong), Verdict.FOUND, family=family)
 
@@ -110,10 +110,7 @@ def associated_equation(parametrization: Parametrization, curve: Curve) -> Eleme
     return (q - p.diff(curve.x)) / p.diff(curve.t)
 
 
-def _solves(family: Element, branch: Branch) -> bool:
-    ode = branch.ode
-    jet = (Ratio(*lowest_terms(f, ode.x, ode.c)) for f in (family, family.diff(ode.x)))
-    along = Parametrization(*jet, method="")
-    return (
-        family.has(ode.c) and not along.value(branch.polynomial, ode.curve(branch.polynomial)).num
-    )
+def _solves(family: Element, curve: Curve, c: Variable) -> bool:
+    num, den = lowest_terms(family, curve.x, c)
+    slope = Ratio(num.diff(curve.x) * den - num * den.diff(curve.x), den * den)
+    return family.has(c) and Parametrization(Ratio(num, den), slope, "").lies_on(curve)

@@ -1,52 +1,84 @@
 """A strong rational general solution from one fibre, at a cost that follows its size.
 
-Parametrize the curve over Q at x = x0, and let each of n + 1 of its points flow by the equation as
-a power series. If the general solution is P(x, c)/Q(x, c), Padé approximation turns each series
-into one member, and P and Q follow by interpolation in c. Failure proves nothing.
+Parametrize the curve over k at x = x0, and let its points flow by the equation as power series
+modulo a prime. If the general solution is P(x, t)/Q(x, t), Padé approximation turns each series
+into one member, and P and Q follow by interpolation in t. Failure proves nothing.
 """
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import Element, polynomial_from, product, total
+from aode_solver.algebra.field import Element, Variable, polynomial_from
 from aode_solver.algebra.linear import cleared
-from aode_solver.algebra.modular import Residues, nmod_poly
+from aode_solver.algebra.modular import Residues, nmod_mat, nmod_poly
 from aode_solver.algebra.moebius import shortened_groups
-from aode_solver.algebra.series import fractions_of, pade, rational_series, solution_series
+from aode_solver.algebra.reconstruction import Domain, ReconstructionError
+from aode_solver.algebra.series import pade, solution_series
 from aode_solver.curves.curve import Curve, Parametrization, Ratio
 from aode_solver.curves.genus import shape
 from aode_solver.curves.model import small_integers
 from aode_solver.curves.parametrize import parametrize
 
 _FIBRES_TO_TRY = 6
-_POINTS_TO_TRY = 40
+_MOST_IMAGES = 600
+
+Table = list[list[Element]]
 
 
 def flowed_parametrization(curve: Curve) -> Parametrization | None:
-    """A verified parametrization (y, y_x), for a genus 0 equation over Q."""
-    f, x, t = curve.polynomial, curve.x, curve.t
-    if f.field.tower or set(f.generators()) - {x, curve.y, curve.z}:
-        return None
+    """A verified parametrization (y, y_x) of a genus 0 equation."""
     if (degree := _degree_of_solutions(curve)) is None:
         return None
+    x, t = curve.x, curve.t
     for x0 in islice(small_integers(), _FIBRES_TO_TRY):
-        fibre = Curve(f.subs({x: x0}), x, curve.y, curve.z, t)
-        if not _is_like(fibre, curve):
-            continue
-        start = parametrize(fibre)
-        if start.field.tower:
-            return None
-        moved = Curve(f.subs({x: x + x0}), x, curve.y, curve.z, t)
-        if (family := _family(moved, start, degree)) is None:
-            continue
-        ((num, den),) = shortened_groups([[p.subs({x: x - x0}) for p in family]], t, x)
-        slope = Ratio.of((num / den).diff(x))
-        found = Parametrization(Ratio(num, den), slope, "let one fibre flow by the equation")
-        if found.is_proper_for(curve):
-            return found
+        if (family := _family(curve, x0, degree)) is not None:
+            ((num, den),) = shortened_groups([family], t, x)
+            slope = Ratio(num.diff(x) * den - num * den.diff(x), den * den)
+            found = Parametrization(Ratio(num, den), slope, "let one fibre flow by the equation")
+            if found.is_proper_for(curve):
+                return found
     return None
+
+
+def _degree_of_solutions(curve: Curve) -> int | None:
+    """That of a solution through a random point modulo a prime, if it looks rational."""
+    f, x, y, z = curve.polynomial, curve.x, curve.y, curve.z
+    at = Residues(f.field)
+    while not (slopes := at.univariate(f, z).roots()):
+        at.redraw()
+    shift = nmod_poly([int(at.value(x)), 1], at.prime)
+    table = [
+        [at.univariate(c, x).compose(shift) for c in row.coefficients(y) or [row]]
+        for row in f.coefficients(z)
+    ]
+    precision = 2 * f.degree(x) + 2 * f.degree(z) + 6
+    start = nmod_poly([int(at.value(y)), int(slopes[0][0])], at.prime)
+    num, den = pade(solution_series(table, start, precision), precision)
+    if num.degree() + den.degree() >= precision - 2:
+        return None
+    return int(max(num.degree(), den.degree()))
+
+
+def _family(curve: Curve, x0: int, degree: int) -> list[Element] | None:
+    """P and Q, which at x0 are those of a parametrization of the fibre."""
+    f, x, y, z, t = curve.polynomial, curve.x, curve.y, curve.z, curve.t
+    fibre = Curve(f.subs({x: x0}), x, y, z, t)
+    if not _is_like(fibre, curve):
+        return None
+    start = parametrize(fibre)
+    forms = (*start.y_ratio, *start.z_ratio)
+    n, moved = f.degree(z), f.subs({x: x + x0})
+    # The flow to order 2*degree + 2 needs no higher power of x than that.
+    table = [_table(row, y, x, 2 * degree + 2) for row in moved.coefficients(z)]
+    images = partial(_flowed, table, [form.coefficients(t) for form in forms], n, degree)
+    try:
+        found = Domain([f, *forms], x, y, z, t).reconstruct(images, _MOST_IMAGES)
+    except ReconstructionError:
+        return None
+    in_x = [polynomial_from(part, x - x0) for part in _pieces(found, degree + 1)]
+    return cleared([polynomial_from(in_x[k::2], t) for k in range(2)])
 
 
 def _is_like(fibre: Curve, curve: Curve) -> bool:
@@ -56,51 +88,30 @@ def _is_like(fibre: Curve, curve: Curve) -> bool:
     return [m for _, m in factor(f, *coordinates)] == [1] and shape(fibre).genus == 0
 
 
-def _degree_of_solutions(curve: Curve) -> int | None:
-    """That of a solution through a random point modulo a prime, if it looks rational."""
-    f, x, y, z = curve.polynomial, curve.x, curve.y, curve.z
-    residues = Residues(f.field)
-    while not (slopes := residues.univariate(f, z).roots()):
-        residues.redraw()
-    p = residues.prime
-    shift = nmod_poly([int(residues.value(x)), 1], p)
-    table = [
-        [residues.univariate(c, x).compose(shift) for c in row.coefficients(y)] or [shift * 0]
-        for row in f.coefficients(z)
-    ]
-    precision = 2 * f.degree(x) + 2 * f.degree(z) + 6
-    start = nmod_poly([int(residues.value(y)), int(slopes[0][0])], p)
-    num, den = pade(solution_series(table, start, precision), precision)
-    return int(num.degree() + den.degree()) if num.degree() + den.degree() < precision - 2 else None
+def _table(f: Element, y: Variable, x: Variable, length: int) -> Table:
+    return [c.coefficients(x)[:length] for c in f.coefficients(y) or [f]]
 
 
-def _family(curve: Curve, start: Parametrization, degree: int) -> list[Element] | None:
-    """P and Q, scaled so that at x = 0 they are those of the fibre."""
-    n, t = curve.polynomial.degree(curve.z), curve.t
-    members = dict(islice(_members(curve, start, degree), n + 1))
-    if len(members) <= n:
-        return None
-    lagrange = {k: product((t - j) / (k - j) for j in members if j != k) for k in members}
-    return cleared([total(lagrange[k] * members[k][i] for k in members) for i in range(2)])
+def _pieces(values: Sequence[Element], size: int) -> list[Sequence[Element]]:
+    return [values[i : i + size] for i in range(0, len(values), size)]
 
 
-def _members(curve: Curve, start: Parametrization, degree: int) -> Iterator[tuple[int, Ratio]]:
-    f, x, y, z, t = curve.polynomial, curve.x, curve.y, curve.z, curve.t
-    table = [
-        [rational_series(_numbers(c.coefficients(x))) for c in row.coefficients(y) or [row]]
-        for row in f.coefficients(z)
-    ]
-    separant = f.diff(z).subs({x: 0})
-    for k in islice(small_integers(), _POINTS_TO_TRY):
-        p, q, r, s = (part.subs({t: k}) for part in (*start.y_ratio, *start.z_ratio))
-        if not (q and s and separant.subs({y: p / q, z: r / s})):
-            continue
-        series = solution_series(table, rational_series(_numbers([p / q, r / s])), degree + 3)
-        num, den = (polynomial_from(fractions_of(g), x) for g in pade(series, degree + 3))
-        # A lower degree means that a factor has cancelled, which loses the scale.
-        if num.degree(x) + den.degree(x) == degree and (lead := den.coefficient(x, 0)):
-            yield k, Ratio(num * q / lead, den * q / lead)
+def _flowed(
+    table: list[Table], forms: Table, n: int, degree: int, at: Residues
+) -> list[int] | None:
+    """For each power of t, the coefficients in x of P and then of Q."""
 
+    def image(coefficients: list[Element]) -> nmod_poly:
+        return nmod_poly([int(at.value(c)) if c else 0 for c in coefficients], at.prime)
 
-def _numbers(values: list[Element]) -> list[Fraction]:
-    return [value.as_fraction() or Fraction(0) for value in values]
+    series = [[image(c) for c in row] for row in table]
+    p, q, r, s = map(image, forms)
+    rows, precision = [], 2 * degree + 2
+    for k in (at.draw() for _ in range(n + 2)):
+        start = nmod_poly([p(k) / q(k), r(k) / s(k)], at.prime)
+        num, den = pade(solution_series(series, start, precision), precision)
+        member = [g[i] * q(k) / den[0] for g in (num, den) for i in range(degree + 1)]
+        rows.append([*(pow(k, i, at.prime) for i in range(n + 1)), *map(int, member)])
+    # One member more than interpolation needs shows up a fibre from which the flow is singular.
+    solved, rank = nmod_mat(rows, at.prime).rref()
+    return [int(e) for row in solved.tolist()[:-1] for e in row[n + 1 :]] if rank == n + 1 else None
