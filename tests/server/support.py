@@ -119,6 +119,8 @@ class Editor:
     def stop(self):
         if not is_gone(self.process):
             self.run(self.client.shutdown_session())
+        if not is_gone(self.process):  # the client has failed, and said no goodbye
+            self.process.kill()
         self.run(self.client.stop())
         self.loop.close()
 

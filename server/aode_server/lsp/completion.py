@@ -41,7 +41,7 @@ def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_COMPLETION)
     def complete(params: types.CompletionParams) -> types.CompletionList:
         if not (buffer := server.buffer(params.text_document.uri)):
-            return types.CompletionList(False, [])
+            return types.CompletionList(True, [])
         offset = buffer.offset(params.position)
         typed = buffer.document.text[buffer.line_span(offset).start : offset].lstrip()
         if "#" in typed:

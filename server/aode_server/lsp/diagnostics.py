@@ -82,6 +82,8 @@ class _Publisher:
         for uri, buffer in buffers.items():
             if buffer:
                 self._send(buffer)
+            elif uri in server.documents:
+                continue  # it is being read, and comes back here afterwards
             else:
                 self._sent.pop(uri, None)
                 self._notify({"uri": uri, "diagnostics": []})

@@ -1,5 +1,7 @@
 """Formatting, as one edit around what changes, so that the cursor and the folds stay."""
 
+import asyncio
+
 from lsprotocol import types
 
 from aode_grammar import Span, TextEdit, format_text
@@ -8,11 +10,11 @@ from aode_server.lsp.server import AodeServer
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
-    def format_document(params: types.DocumentFormattingParams) -> list[types.TextEdit]:
-        if not (buffer := server.buffer(params.text_document.uri)):
+    async def format_document(params: types.DocumentFormattingParams) -> list[types.TextEdit]:
+        if not (buffer := await server.ready(params.text_document.uri)):
             return []
         old = buffer.document.text
-        new = format_text(old)
+        new = await asyncio.to_thread(format_text, old)
         return [buffer.edit(_difference(old, new))] if new != old else []
 
 

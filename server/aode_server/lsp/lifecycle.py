@@ -34,8 +34,8 @@ def register(server: AodeServer) -> None:
             wanted = types.ConfigurationParams([types.ConfigurationItem(section="aode")])
             [options] = await server.workspace_configuration_async(wanted)
         _configure(server, options)
-        for uri in list(server.buffers):
-            server.ask(uri, [])
+        for buffer in filter(None, map(server.buffer, server.documents)):
+            server.ask(buffer, buffer.equations)
 
 
 def _configure(server: AodeServer, options: Any) -> None:

@@ -9,15 +9,15 @@ from aode_server.lsp.server import AodeServer
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
-    def definition(params: types.DefinitionParams) -> types.Location | None:
-        buffer = server.buffer(params.text_document.uri)
+    async def definition(params: types.DefinitionParams) -> types.Location | None:
+        buffer = await server.ready(params.text_document.uri)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return None
         return types.Location(buffer.uri, buffer.range(name.span))
 
     @server.feature(types.TEXT_DOCUMENT_REFERENCES)
-    def references(params: types.ReferenceParams) -> list[Json]:
-        buffer = server.buffer(params.text_document.uri)
+    async def references(params: types.ReferenceParams) -> list[Json]:
+        buffer = await server.ready(params.text_document.uri)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return []
         return [

@@ -20,8 +20,8 @@ _KINDS = {
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    def symbols(params: types.DocumentSymbolParams) -> list[Json]:
-        if not (buffer := server.buffer(params.text_document.uri)):
+    async def symbols(params: types.DocumentSymbolParams) -> list[Json]:
+        if not (buffer := await server.ready(params.text_document.uri)):
             return []
         tree = [_symbol(buffer, s) for s in buffer.document.statements if not isinstance(s, Clause)]
         if server.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
@@ -36,8 +36,8 @@ def register(server: AodeServer) -> None:
         ]
 
     @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
-    def folds(params: types.FoldingRangeParams) -> list[Json]:
-        buffer = server.buffer(params.text_document.uri)
+    async def folds(params: types.FoldingRangeParams) -> list[Json]:
+        buffer = await server.ready(params.text_document.uri)
         return [*_statement_folds(buffer), *_comment_folds(buffer)] if buffer else []
 
 

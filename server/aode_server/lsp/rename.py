@@ -9,15 +9,15 @@ from aode_server.lsp.server import AodeServer
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
-    def prepare(params: types.PrepareRenameParams) -> types.Range | None:
-        if not (buffer := server.buffer(params.text_document.uri)):
+    async def prepare(params: types.PrepareRenameParams) -> types.Range | None:
+        if not (buffer := await server.ready(params.text_document.uri)):
             return None
         token = buffer.document.token_at(buffer.offset(params.position))
         return buffer.range(token.span) if token and token.definition else None
 
     @server.feature(types.TEXT_DOCUMENT_RENAME)
-    def rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
-        buffer = server.buffer(params.text_document.uri)
+    async def rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
+        buffer = await server.ready(params.text_document.uri)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return None
         try:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -12,11 +11,12 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import JsonRPCNotification, JsonRPCResponseMessage, default_converter
 
-from aode_grammar import TextEdit, read
+from aode_grammar import TextEdit
 from aode_server import VERSION
 from aode_server.analysis import Analysis
 from aode_server.lsp.buffer import Buffer
-from aode_server.questions import Equation, Question, equations
+from aode_server.lsp.reading import OpenDocument
+from aode_server.questions import Equation, Question
 from aode_server.scheduler import Scheduler
 from aode_server.typesetter import Typesetter
 
@@ -40,11 +40,10 @@ class AodeServer(LanguageServer):
         self.display = Display()
         self.scheduler = Scheduler(lambda question: self.on_answer(question))
         self.typesetter = Typesetter()
-        self.buffers: dict[str, Buffer] = {}
+        self.documents: dict[str, OpenDocument] = {}
         # Set by the feature that publishes results.
         self.on_answer: Callable[[Question], None] = lambda _: None
         self.on_edit: Callable[[str, list[Question]], None] = lambda *_: None
-        self._unread: dict[str, tuple[int, str]] = {}
 
     def supports(self, capability: str) -> Any:
         """A client capability by its dotted path; None if any part is missing."""
@@ -53,36 +52,29 @@ class AodeServer(LanguageServer):
             part = getattr(part, name, None)
         return part
 
-    def text(self, uri: str) -> str:
-        if uri in self._unread:
-            return self._unread[uri][1]
-        return self.buffers[uri].document.text if uri in self.buffers else ""
-
-    def write(self, uri: str, version: int, text: str) -> None:
-        """Take a new text. It is read a moment later, so that a burst of edits is read once."""
-        if uri not in self._unread:
-            asyncio.get_running_loop().call_later(0.003, self.buffer, uri)
-        self._unread[uri] = version, text
+    def document(self, uri: str) -> OpenDocument:
+        if uri not in self.documents:
+            self.documents[uri] = OpenDocument(uri, self.encoding, self.ask)
+        return self.documents[uri]
 
     def buffer(self, uri: str) -> Buffer | None:
-        """The latest version of an open document."""
-        if uri in self._unread:
-            version, text = self._unread.pop(uri)
-            earlier = self.buffers[uri].equations if uri in self.buffers else []
-            document = read(text)
-            posed = equations(document, earlier)
-            self.buffers[uri] = Buffer(uri, version, document, posed, self.encoding)
-            self.ask(uri, _edited(earlier, posed))
-        return self.buffers.get(uri)
+        """The latest version of a document, for requests that had better get nothing than wait."""
+        return self.documents[uri].buffer() if uri in self.documents else None
 
-    def ask(self, uri: str, edited: list[Question]) -> None:
-        posed = self.buffers[uri].equations
-        self.scheduler.want(uri, [q for equation in posed for q in equation.questions], edited)
-        self.on_edit(uri, edited)
+    async def ready(self, uri: str) -> Buffer | None:
+        """The latest version of a document, however long it takes to read."""
+        return await self.documents[uri].ready() if uri in self.documents else None
+
+    def ask(self, buffer: Buffer, earlier: list[Equation]) -> None:
+        """Hand a new version's questions to the scheduler."""
+        edited = _edited(earlier, buffer.equations)
+        questions = [question for equation in buffer.equations for question in equation.questions]
+        self.scheduler.want(buffer.uri, questions, edited)
+        self.on_edit(buffer.uri, edited)
 
     def close(self, uri: str) -> None:
-        self._unread.pop(uri, None)
-        self.buffers.pop(uri, None)
+        if document := self.documents.pop(uri, None):
+            document.close()
         self.scheduler.want(uri, (), [])
         self.on_edit(uri, [])
 

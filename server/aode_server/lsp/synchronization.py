@@ -11,14 +11,15 @@ def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def opened(params: types.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        server.write(item.uri, item.version, item.text)
+        server.document(item.uri).write(item.version, item.text)
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def changed(params: types.DidChangeTextDocumentParams) -> None:
-        text = server.text(params.text_document.uri)
+        document = server.document(params.text_document.uri)
+        text = document.text
         for change in params.content_changes:
             text = _apply(text, change, server.encoding)
-        server.write(params.text_document.uri, params.text_document.version, text)
+        document.write(params.text_document.version, text)
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def closed(params: types.DidCloseTextDocumentParams) -> None:

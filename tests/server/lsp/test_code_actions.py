@@ -1,4 +1,5 @@
 import pytest
+from lsprotocol import types
 
 from tests.server.support import ELLIPTIC, KAMKE_537, slow_equation
 
@@ -157,7 +158,7 @@ def test_trying_for_longer(editor):
     editor.configure(timeout=0.05)
     file = editor.open(slow_equation())
     command = file.actions()["Try for longer (0.3 s)"]
-    request = {"command": command.command, "arguments": command.arguments}
+    request = types.ExecuteCommandParams(command.command, arguments=command.arguments)
     editor.request("workspace/executeCommand", request)
     editor.until(lambda: any("0.3 s" in d.message for d in file.diagnostics))
     assert "Try for longer (1.8 s)" in file.actions()

@@ -137,3 +137,17 @@ def test_a_careless_client():
     assert early["error"]["code"] == types.ErrorCodes.ServerNotInitialized
     assert opening["result"]["serverInfo"]["name"] == "aode"
     assert (symbols["id"], symbols["result"]) == (3, [])
+
+
+def test_edits_and_requests_while_a_long_text_is_being_read(editor):
+    editor.configure(find="strong")
+    long = "y' = " + " + ".join(f"{n}x^{n}" for n in range(1, 500))
+    file = editor.open(long, wait=False)
+    file.hover()
+    file.change(f"{long} + 1\nsecond: y' = )", wait=False)
+    assert len(file.ask("documentSymbol", types.DocumentSymbolParams)) == 2
+    assert file.settled().codes == ["syntax"]
+    file.change(f"{long} + 2\ny' = )", wait=False)
+    file.hover()
+    file.close()
+    editor.until(lambda: file.codes == [])

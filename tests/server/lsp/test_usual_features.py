@@ -81,3 +81,13 @@ def test_formatting(editor, end):
     file = editor.open(f"# 😀{end}dy/dx=x²  # note{end}")
     assert file.change(file.edited(edits())).text == f"# 😀{end}y' = x^2  # note{end}"
     assert not edits()
+
+
+def test_semantic_tokens_of_a_long_file(editor):
+    editor.configure(find="strong")
+    short, long = (editor.open("y' = x  # 😀\r\n" * count) for count in (2, 1500))
+    two, many = (
+        f.ask("semanticTokens/full", types.SemanticTokensParams).data for f in (short, long)
+    )
+    first, second = two[: len(two) // 2], two[len(two) // 2 :]
+    assert many == first + second * 1499
