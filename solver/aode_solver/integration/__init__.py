@@ -24,7 +24,7 @@ from aode_solver.integration.functions import (
 )
 from aode_solver.integration.level_curves import level_curves
 from aode_solver.integration.quadrature import antiderivative
-from aode_solver.integration.writing import written
+from aode_solver.integration.writing import joined_logarithms, written
 
 __all__ = [
     "NoClosedForm",
@@ -38,6 +38,7 @@ __all__ = [
     "exp",
     "has_integral",
     "is_negative",
+    "joined_logarithms",
     "leading_constant",
     "level_curves",
     "log",

@@ -38,12 +38,15 @@ from aode_solver.terms import (
     Symbol,
     Term,
     free_names,
+    multiply,
+    replace_symbols,
 )
 
 ODD = {"sin", "tan", "sinh", "tanh", "asin", "atan", "asinh", "atanh", "erf", "erfi"}
 _EVEN = {"cos", "cosh"}
 _BESSEL = {"besselj", "bessely", "besseli", "besselk"}
 INVERSES = {"atan": "tan", "atanh": "tanh", "asin": "sin", "asinh": "sinh"}
+_LARGE = 16
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13)
 
 
@@ -163,8 +166,14 @@ def depends(f: Element, *variables: Variable) -> bool:
 
 
 def is_negative(f: Element) -> bool:
-    """At positive values of the variables. It only chooses between two forms that both hold."""
-    value = approximate(expanded(f))
+    """At large values of the variables. It only chooses between two forms that both hold."""
+    if (number := f.as_fraction()) is not None:
+        return number < 0
+    names = free_names(term := expanded(f))
+    try:
+        value = approximate(replace_symbols(term, {n: multiply(_LARGE, Symbol(n)) for n in names}))
+    except (OverflowError, ZeroDivisionError):
+        return _leads_negative(f)
     return value.real < 0 and abs(value.imag) < -1e-9 * value.real
 
 
@@ -251,6 +260,8 @@ def exp(f: Element) -> Element:
 
 def power(base: Element, exponent: Scalar) -> Element:
     base, exponent = reduced(closed_form(base)), closed_form(RATIONALS(exponent))
+    if not base:
+        return base
     if (number := exponent.as_fraction()) is not None:
         n = number.denominator
         num, den = base.numerator, base.denominator
@@ -292,9 +303,10 @@ def _root(f: Element, n: int) -> Element:
     for prime in _SMALL_PRIMES:
         while number % prime == 0:
             outside, number = outside * _radical(prime, n), number // prime
-    parts = (
-        [(rest, 1)] if n == 2 or len(rest.num) > 1 or is_negative(rest) else rational_factors(rest)
-    )
+    # sqrt(a*b) reads well as it is, but not (a^2*b)^(1/3) or sqrt(a*sqrt(2)).
+    nested = any(meaning(g.term).index for g in rest.generators())
+    apart = len(rest.num) == 1 and not _leads_negative(rest) and (n > 2 or nested)
+    parts = rational_factors(rest) if apart else [(rest, 1)]
     parts.append((RATIONALS(number), 1))
     return outside * product(_radical(expanded(p), n) ** m for p, m in parts if p != 1)
 

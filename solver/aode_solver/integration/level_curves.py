@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from math import gcd, lcm
+from typing import NamedTuple
 
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
@@ -34,6 +35,13 @@ from aode_solver.notation import text
 
 # Higher powers make an exponentiated relation longer than its logarithm.
 _HIGHEST_POWER = 12
+_LONGEST_TO_COMPARE = 300
+
+
+class Binomial(NamedTuple):
+    centre: Element
+    radicand: Element
+    degree: int
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,13 @@ class LevelCurves:
         return next(values, None) or _by_lambert(*arguments)
 
     @cached_property
+    def root(self) -> Binomial | None:
+        """The curves as (y - centre)^n = radicand, for an n above 1."""
+        polynomials = (_without_radical(f, self.y, self.c) or f.numerator for f in self._relations)
+        found = (binomial(reduced(f), self.y) for f in polynomials if not moving(f, self.y))
+        return next((b for b in found if b and b.degree > 1), None)
+
+    @cached_property
     def implicit(self) -> Element:
         """It vanishes on the curves, and is a polynomial in c."""
         y, c = self.y, self.c
@@ -73,7 +88,10 @@ class LevelCurves:
         # y^2 = f(x, c) is all but explicit.
         solved = [f / f.leading(y) for f in forms if _is_binomial(f, y)]
         forms = list(dict.fromkeys(solved or forms))
-        return min(forms, key=lambda f: len(text(written(f, *self.variables, c))))
+        if _rough_length(least := min(forms, key=_rough_length)) > _LONGEST_TO_COMPARE:
+            return least
+        plausible = [f for f in forms if _rough_length(f) <= 3 * _rough_length(least)]
+        return min(plausible, key=lambda f: len(text(written(f, *self.variables, c))))
 
 
 def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable) -> LevelCurves:
@@ -82,6 +100,10 @@ def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable)
     return LevelCurves(
         _without_constants(reduced(closed_form(integral)), variables), y, c, variables
     )
+
+
+def _rough_length(f: Element) -> int:
+    return 4 * f.size + sum(len(g.name) for g in f.generators())
 
 
 def _is_binomial(f: Element, y: Variable) -> bool:
@@ -242,12 +264,19 @@ def _isolated(f: Element, y: Variable, c: Variable) -> Element | None:
 
 def _root(f: Element, y: Variable) -> Element | None:
     """That of a linear polynomial, or the real one of a binomial of odd degree."""
-    n = f.degree(y)
-    if n % 2 == 0 or n < 0:
+    found = binomial(f, y)
+    if found is None or found.degree % 2 == 0:
         return None
-    shift = f.coefficient(y, n - 1) / (n * f.leading(y))
-    rest = f / f.leading(y) - (y + shift) ** n
-    return None if rest.has(y) else power(-rest, Fraction(1, n)) - shift if rest else -shift
+    return found.centre + power(found.radicand, Fraction(1, found.degree))
+
+
+def binomial(f: Element, y: Variable) -> Binomial | None:
+    """f = 0 as (y - centre)^n = radicand, if the polynomial f has that form."""
+    if (n := f.degree(y)) < 1:
+        return None
+    centre = -f.coefficient(y, n - 1) / (n * f.leading(y))
+    radicand = reduced((y - centre) ** n - f / f.leading(y))
+    return None if radicand.degree(y) > 0 else Binomial(centre, radicand, n)
 
 
 def _without_radical(f: Element, y: Variable, c: Variable) -> Element | None:

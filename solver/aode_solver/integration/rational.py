@@ -22,7 +22,8 @@ from aode_solver.integration.calculus import substitute, unevaluated
 from aode_solver.integration.functions import call, closed_form, is_negative, log, reduced, sqrt
 
 _RESIDUE, _CUBIC_ROOT = variable("_residue"), variable("_cubic")
-# Beyond this many algebraic generators an integral says more than its logarithms would.
+# Beyond these an integral says more than its logarithms would.
+_MOST_TERMS_OF_A_CUBIC = 5
 _TALLEST_TOWER = 3
 
 
@@ -57,7 +58,8 @@ def _conjugate_logarithms(q: Element, residue: Element, x: Variable) -> Element 
     if minimal.degree(_RESIDUE) == 2:
         return _pair(q, minimal, _common_factor(q, residue, minimal, x), x)
     if q.degree(x) == 3 and any(q.coefficients(x)[1:3]):
-        return _over_cubic(q, remainder(residue * q.diff(x), q, x), x)
+        small = q.size <= _MOST_TERMS_OF_A_CUBIC
+        return _over_cubic(q, remainder(residue * q.diff(x), q, x), x) if small else None
     simplest = (q, x) if q.degree(x) == minimal.degree(_RESIDUE) else (minimal, _RESIDUE)
     if len(q.field.tower) >= _TALLEST_TOWER or (field := _splitting_step(*simplest)) is None:
         return None

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
-from math import prod
 
 from aode_solver.algebra.expressing import express, shortest
 from aode_solver.algebra.field import RATIONALS, Element, Variable
@@ -22,31 +21,54 @@ from aode_solver.integration.functions import (
     reduced,
     signed_log,
 )
-from aode_solver.terms import HALF, Call, Power, Product, Sum, Term, add, multiply, power
+from aode_solver.notation import text
+from aode_solver.terms import (
+    HALF,
+    PI,
+    Call,
+    Power,
+    Product,
+    Sum,
+    Term,
+    add,
+    children,
+    multiply,
+    power,
+    subterms,
+)
 
 Order = tuple[Variable, ...]
 
 # Trying more layouts of a larger closed form costs more than it gains.
 _MOST_MONOMIALS = 80
+_LONGEST_TO_IMPROVE = 700
 
 
 def written(f: Element, *order: Variable) -> Term:
     """The shortest of several layouts. `order` lists the main variables, the constant last."""
     f = reduced(closed_form(f))
-    forms = [_tidy(form, order) for g in _variants(f, order) for form in _layouts(g, order)]
+    forms: list[Term] = []
+    for g in dict.fromkeys((joined_logarithms(f, *order), f)):
+        for layout in _layouts(g, order):
+            forms.append(_tidy(layout, order))
+            if len(text(forms[-1])) > _LONGEST_TO_IMPROVE:
+                return shortest(*forms)
     return shortest(*forms)
 
 
-def _variants(f: Element, order: Order) -> list[Element]:
-    """f, and f with the logarithms joined that occur only in their sum or difference."""
-    logarithms = [g for g in moving(f, *order) if meaning(g.term).function == "log"]
-    for g, h in combinations(logarithms if f.size <= _MOST_MONOMIALS else (), 2):
+def joined_logarithms(f: Element, *variables: Variable) -> Element:
+    """With one logarithm for each two that occur only in their sum or their difference."""
+    functions = moving(f, *variables)
+    nested = {t for g in functions for part in children(g.term) for t in subterms(part)}
+    found = [g for g in functions if meaning(g.term).function == "log" and g.term not in nested]
+    for g, h in combinations(found if f.size <= _MOST_MONOMIALS else (), 2):
         ratio = (f.diff(h) / f.diff(g)).as_integer()
         if ratio in (1, -1):
             first, second = (h, g) if ratio < 0 and is_negative(f.diff(g)) else (g, h)
             (a,), (b,) = meaning(first.term).arguments, meaning(second.term).arguments
-            return [f, _variants(f.subs({first: signed_log(a * b**ratio), second: 0}), order)[-1]]
-    return [f]
+            f = f.subs({first: signed_log(a * b**ratio), second: 0})
+            return joined_logarithms(f, *variables)
+    return f
 
 
 def _layouts(f: Element, order: Order) -> Iterator[Term]:
@@ -179,6 +201,9 @@ def _merged(factors: tuple[Term, ...], order: Order) -> Term:
             sign, base = _base(base, whole, order)
             number *= sign
             powers[base] = powers.get(base, RATIONALS.zero) + n
+    for base, n in powers.items():
+        if isinstance(base, int | Fraction) and (q := n.as_fraction()) is not None:
+            number, powers[base] = number * Fraction(base) ** (q // 1), n - q // 1
     if number < 0 and (turned := _without_minus(powers, order)):
         number, powers = -number, turned
     exponential: list[Term] = [Call("exp", (written(exponent, *order),))] if exponent else []
@@ -194,16 +219,18 @@ def _base(base: Term, exponent: int | None, order: Order) -> tuple[int, Term]:
 
 def _factors(powers: dict[Term, Element], order: Order) -> list[Term]:
     """With the square roots of numbers under one root, in front."""
-    roots = [b for b, n in powers.items() if isinstance(b, int) and n == HALF]
+    roots = [
+        b for b, n in powers.items() if (isinstance(b, int | Fraction) or b == PI) and n == HALF
+    ]
     rest = ((b, n, n.as_fraction()) for b, n in powers.items() if n and b not in roots)
     factors = [power(b, written(n, *order) if q is None else _plain(q)) for b, n, q in rest]
-    return [Power(prod(roots), HALF), *factors] if roots else factors
+    return [Power(multiply(*roots), HALF), *factors] if roots else factors
 
 
 def _in_place(factors: list[Term], exponential: list[Term]) -> list[Term]:
-    """The exponential goes before the first other function: `x*exp(x)*erf(x)`."""
-    place = next((i for i, f in enumerate(factors) if isinstance(f, Call)), len(factors))
-    return [*factors[:place], *exponential, *factors[place:]]
+    """The exponential goes between the algebraic factors and the others: `x*exp(x)*erf(x)`."""
+    calls = [f for f in factors if any(isinstance(t, Call) for t in subterms(f))]
+    return [*(f for f in factors if f not in calls), *exponential, *calls]
 
 
 def _plain(number: Fraction) -> Term:

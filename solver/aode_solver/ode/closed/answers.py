@@ -3,41 +3,44 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from typing import TypeAlias
 
+from aode_solver.algebra.expressing import shortest
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.integration import (
     NoClosedForm,
-    constant_factor,
     level_curves,
     moving,
     oriented,
+    power,
     reduced,
     substitute,
     written,
 )
+from aode_solver.integration.level_curves import Binomial
 from aode_solver.notation import text
 from aode_solver.ode.closed.chart import Chart, Family, Note, initial_point
+from aode_solver.ode.closed.polishing import polished, polished_curve
 from aode_solver.ode.first_order import Ode
 from aode_solver.report import Parametric, Role, Solution, Step
-from aode_solver.terms import Call, Relation, Term, subterms, subtract
+from aode_solver.terms import Call, Power, Relation, Term, add, multiply, subterms
 
-# An explicit answer of this length is not worth improving on.
-SHORT = 70
+# One solution, or the two that differ in the sign of a square root.
+Answer: TypeAlias = tuple[Solution, ...]
+
 _INTEGRAL_PENALTY = 10_000
-_MOST_TERMS_TO_RESCALE = 60
 
 
-def answers(chart: Chart, family: Family) -> list[Solution]:
-    """The best first. They have no steps yet."""
+def answers(chart: Chart, family: Family) -> Iterator[Answer]:
+    """The best first, but costly ones only after the others. They have no steps yet."""
     method = ", ".join((*chart.names, family.method))
     blank = Solution(Role.GENERAL, method, constants=(chart.ode.c.name,))
-    found = []
-    for form in _forms(chart, family, blank):
-        found.append(form)
-        if form.explicit is not None and not chart.ode.equation.problem.initial:
-            if cost(form) <= SHORT or (chart.u == chart.ode.x and family.value is not None):
-                break
-    return sorted(found, key=cost)
+    direct: list[Answer] = [(s,) for s in _in_chart(chart, family, blank)]
+    if any(s.explicit is not None or chart.needs_radical for s, *_ in direct):
+        yield from sorted(direct, key=cost)
+        direct = []
+    yield from sorted([*direct, *_in_x_and_y(chart, family, blank)], key=cost)
 
 
 def formulas(solution: Solution) -> list[Term]:
@@ -46,35 +49,62 @@ def formulas(solution: Solution) -> list[Term]:
     return [part for part in parts if part is not None]
 
 
-def cost(solution: Solution) -> int:
+def cost(answer: Answer) -> int:
     """An explicit answer may be twice as long as another, and any is better than an integral."""
-    parts = formulas(solution)
+    parts = [part for solution in answer for part in formulas(solution)]
     length = sum(len(text(part)) for part in parts)
     calls = (t.function for part in parts for t in subterms(part) if isinstance(t, Call))
-    weighted = length if solution.explicit is not None else 2 * length + 20
-    weighted += 40 * (solution.parametric is not None)
+    weighted = length if answer[0].explicit is not None else 2 * length + 20
+    weighted += 20 * (answer[0].parametric is not None)
     return weighted + _INTEGRAL_PENALTY * ("integral" in calls)
 
 
-def _forms(chart: Chart, family: Family, blank: Solution) -> Iterator[Solution]:
+def _in_chart(chart: Chart, family: Family, blank: Solution) -> Iterator[Solution]:
+    """The answers that come from solving for one of the chart's coordinates."""
     ode, u, v = chart.ode, chart.u, chart.v
     if family.value is not None:
         yield from _along(chart, u, {v: family.value}, blank)
-    integral = family.first_integral or _constant_of(family.value, v, ode.c)
-    if integral is None:
-        return
-    if family.value is None and {u, v} != {ode.x, ode.y}:
+    elif family.first_integral is not None and {u, v} != {ode.x, ode.y}:
         for free, solved in ((u, v), (v, u)):
-            if (value := level_curves(integral, solved, ode.c, free).explicit) is not None:
+            value = level_curves(family.first_integral, solved, ode.c, free).explicit
+            if value is not None:
                 yield from _along(chart, free, {solved: value}, blank)
+
+
+def _along(
+    chart: Chart, free: Variable, solved: dict[Variable, Element], blank: Solution
+) -> Iterator[Solution]:
+    """The curves along which one coordinate is a function of the other."""
+    ode = chart.ode
+    if chart.point is None:
+        return
     with suppress(NoClosedForm, ZeroDivisionError):
-        if (inverse := chart.inverse()) is not None:
-            curves = level_curves(
-                substitute(integral, {u: inverse[0], v: inverse[1]}), ode.y, ode.c, ode.x
-            )
-            if curves.explicit is not None:
-                yield replace(blank, explicit=_rescaled([curves.explicit], ode, ode.x)[0])
-            yield replace(blank, implicit=_written(curves.implicit, ode, ode.y, ode.x))
+        x, y = (substitute(f, solved) for f in chart.point)
+        if free == ode.x:
+            yield replace(blank, explicit=_explicit(y, ode))
+        elif free == ode.y and not moving(x, ode.c):
+            x = polished(x, free, ode.c, keep_sign=True)
+            yield replace(blank, implicit=_written(ode.x - x, ode, ode.x, free))
+        else:
+            x, y = (substitute(f, {free: ode.t}) for f in (x, y))
+            terms = (written(f, ode.t, ode.c) for f in polished_curve(x, y, ode.t, ode.c))
+            yield replace(blank, parametric=Parametric(ode.t.name, *terms))
+
+
+def _in_x_and_y(chart: Chart, family: Family, blank: Solution) -> Iterator[Answer]:
+    """The answers that come from the first integral as a function of x and y."""
+    ode = chart.ode
+    integral = family.first_integral or _constant_of(family.value, chart.v, ode.c)
+    with suppress(NoClosedForm, ZeroDivisionError):
+        if integral is None or (inverse := chart.inverse()) is None:
+            return
+        integral = substitute(integral, {chart.u: inverse[0], chart.v: inverse[1]})
+        curves = level_curves(integral, ode.y, ode.c, ode.x)
+        if curves.root is not None:
+            yield tuple(replace(blank, explicit=y) for y in _real_roots(curves.root, ode))
+        if curves.explicit is not None:
+            yield (replace(blank, explicit=_explicit(curves.explicit, ode)),)
+        yield (replace(blank, implicit=_written(curves.implicit, ode, ode.y, ode.x)),)
 
 
 def _constant_of(value: Element | None, v: Variable, c: Variable) -> Element | None:
@@ -84,66 +114,35 @@ def _constant_of(value: Element | None, v: Variable, c: Variable) -> Element | N
     return reduced(-relation[0] / relation[1]) if len(relation) == 2 else None
 
 
-def _along(
-    chart: Chart, free: Variable, solved: dict[Variable, Element], blank: Solution
-) -> Iterator[Solution]:
-    """The curves along which one coordinate is a function of the other."""
-    ode = chart.ode
-    with suppress(NoClosedForm, ZeroDivisionError):
-        x, y = (substitute(f, solved) for f in chart.point)
-        if free == ode.x:
-            yield replace(blank, explicit=_rescaled([y], ode, free)[0])
-        elif free == ode.y:
-            if not moving(x, ode.c):
-                (term,) = _rescaled([x], ode, free)
-                yield replace(blank, implicit=subtract(ode.x.term, term))
-        else:
-            renamed = [substitute(f, {free: ode.t}) for f in (x, y)]
-            yield replace(blank, parametric=Parametric(ode.t.name, *_rescaled(renamed, ode, ode.t)))
+def _explicit(y: Element, ode: Ode) -> Term:
+    keep_sign = bool(ode.equation.problem.initial)
+    return _written(polished(y, ode.x, ode.c, keep_sign), ode, ode.x)
+
+
+def _real_roots(curves: Binomial, ode: Ode) -> list[Term]:
+    x, c, exponent = ode.x, ode.c, Fraction(1, curves.degree)
+    f = oriented(polished(curves.radicand, x, c, keep_sign=True), initial_point(ode), x)
+    whole, inverse, split = (written(g, x, c) for g in (f, 1 / f, power(f, exponent)))
+    root = shortest(Power(whole, exponent), Power(inverse, -exponent), split)
+    signs = (1,) if curves.degree % 2 else (1, -1)
+    return [add(written(curves.centre, x), multiply(sign, root)) for sign in signs]
 
 
 def _written(f: Element, ode: Ode, *order: Variable) -> Term:
     return written(oriented(f, initial_point(ode), *order), *order, ode.c)
 
 
-def _rescaled(values: list[Element], ode: Ode, free: Variable) -> list[Term]:
-    """Written with whichever multiple of c or 1/c makes them shortest."""
-    c, options = ode.c, [values]
-    if not any(moving(f, c) or f.size > _MOST_TERMS_TO_RESCALE for f in values):
-        images = dict.fromkeys(g for f in values for g in _images(f, c, free) if g != c)
-        options[:0] = [[reduced(f.subs({c: g})) for f in values] for g in images]
-    written_out = ([_written(f, ode, free) for f in option] for option in options)
-    return min(written_out, key=lambda terms: sum(len(text(t)) for t in terms))
-
-
-def _images(f: Element, c: Variable, free: Variable) -> Iterator[Element]:
-    if not f.denominator.has(c):
-        if f.degree(c) > 0:
-            yield c / constant_factor(next(filter(None, f.coefficients(c)[1:])), free)
-        return
-    parts = [p for p in f.denominator.coefficients(c) if p]
-    if len(parts) == 1:
-        yield 1 / c
-        return
-    ratio = constant_factor(parts[0], free) / constant_factor(parts[1], free)
-    yield from (ratio / c, ratio * c)
-
-
 def with_steps(solution: Solution, chart: Chart, family: Family) -> Solution:
     ode = chart.ode
     order = (*dict.fromkeys((chart.v, chart.u, *chart.earlier, ode.y, ode.x)), ode.c)
     steps = [_step(note, order) for note in (*chart.notes, *family.notes)]
-    if solution.parametric:
-        x, y = formulas(solution)
-        text, shown = (
-            "The solutions are these curves",
-            (Relation(ode.x.term, x), Relation(ode.y.term, y)),
-        )
-    elif solution.explicit is not None:
-        text, shown = f"Solve for {ode.y.name}", (Relation(ode.y.term, solution.explicit),)
-    else:
-        text, shown = "The solutions are these curves", (Relation(formulas(solution)[0]),)
-    return replace(solution, steps=(*steps, Step(f"{text}, with the constant chosen anew.", shown)))
+    parts = formulas(solution)
+    names = (ode.x.term, ode.y.term)[-len(parts) :]
+    shown = (Relation(*parts),) if solution.implicit else tuple(map(Relation, names, parts))
+    start = f"Solve for {ode.y.name}" if solution.explicit else "The solutions are these curves"
+    return replace(
+        solution, steps=(*steps, Step(f"{start}, with the constant chosen anew.", shown))
+    )
 
 
 def _step(note: Note, order: tuple[Variable, ...]) -> Step:

@@ -11,12 +11,14 @@ from itertools import combinations, islice
 from itertools import product as choices
 
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import Element, product
-from aode_solver.algebra.polynomials import lowest_terms
-from aode_solver.integration import antiderivative, closed_form, exp, moving, power
+from aode_solver.algebra.field import Element, Variable, product, variable
+from aode_solver.algebra.polynomials import common_divisor, lowest_terms, monic
+from aode_solver.integration import antiderivative, closed_form, constant_factor, exp, moving, power
+from aode_solver.integration.reduction import in_terms_of
 from aode_solver.ode.closed.chart import Chart
 from aode_solver.ode.closed.prelle_singer import CURVE_DEGREES, darboux_polynomials, vector_field
 
+_OTHER = variable("_other")
 _MOST_PRODUCTS = 120
 _EXPONENTS = (1, -1, 2, -2, 3, -3)
 
@@ -36,13 +38,37 @@ def reciprocal(chart: Chart) -> Iterator[Chart]:
             yield one.changed(1 / one.v, "substitution")
 
 
+def inner_function(chart: Chart) -> Iterator[Chart]:
+    """Where v enters only through a function w(v), such as v^2, with w' a function of w too."""
+    for one in chart.orientations():
+        f, u, v = one.rational, one.u, one.v
+        if f is None or vector_field(one) is None or not (ratio := f.diff(u) / f).has(v):
+            continue
+        w = _generator([ratio], u, v)
+        w = w and _generator([w, f * w.diff(v)], u, v)
+        if w and (slope := in_terms_of(f * w.diff(v), w, v, one.next_variable())):
+            rewritten = one.rewritten(closed_form(w), closed_form(slope), None, "substitution")
+            yield from rewritten.orientations()
+
+
+def _generator(functions: list[Element], u: Variable, v: Variable) -> Element | None:
+    """A w(v) of degree above 1 of which they are all functions (Lüroth)."""
+    differences = ((f - f.subs({v: _OTHER})).numerator for f in functions)
+    fibre = common_divisor([c for d in differences for c in d.coefficients(u)], _OTHER, v)
+    if fibre.degree(_OTHER) < 2:
+        return None
+    found = [c for c in monic(fibre, _OTHER).coefficients(_OTHER) if c.has(v)]
+    w = min(found, key=lambda c: c.size)
+    return w if w.is_algebraic else w / constant_factor(w, v)
+
+
 def chini(chart: Chart) -> Iterator[Chart]:
     """w' = f*w^n + g*w + h, scaled so that f = h: separable if its invariant is constant."""
     for one in chart.orientations():
         if (parts := _quotient(one)) is None:
             continue
         if parts[1].degree(one.v) == 1 and parts[0].degree(one.v) <= 3:
-            one = one.changed(1 / parts[1], "Abel")
+            one = one.changed(1 / closed_form(parts[1]), "Abel")
         terms = one.coefficients
         if not terms or min(terms) < 0 or (n := max(terms)) < 3:
             continue
@@ -87,7 +113,7 @@ def _second_kind(chart: Chart) -> Iterator[Element]:
         return
     for curve in darboux_polynomials(chart, 2):
         if curve.polynomial.degree(v) == 1:
-            yield zero / curve.polynomial
+            yield closed_form(zero) / closed_form(curve.polynomial)
 
 
 def products(chart: Chart) -> Iterator[Chart]:
@@ -99,7 +125,10 @@ def products(chart: Chart) -> Iterator[Chart]:
     parts = (p for f in (field.dx, field.dy) for p, _ in factor(f, u, v))
     factors = list(dict.fromkeys([*curves, *(p for p in parts if p.total_degree(u, v) == 1), u, v]))
     found = (
-        (one, w) for w in _products(factors[:7]) for one in chart.orientations() if _is_new(w, one)
+        (one, w)
+        for w in _products([*map(closed_form, factors[:7])])
+        for one in chart.orientations()
+        if _is_new(w, one)
     )
     for one, w in islice(found, _MOST_PRODUCTS):
         yield from one.changed(w, "substitution").orientations()

@@ -43,15 +43,17 @@ class Chart:
     ode: Ode
     u: Variable
     v: Variable
-    # The direction (du, dv), and the point (x, y), as closed forms in u and v.
+    # The direction (du, dv), and the point (x, y) if u and v determine it, as closed forms.
     direction: Pair
-    point: Pair
+    point: Pair | None
     # (u, v) as closed forms in x and y, if there are any.
     inverse: Callable[[], Pair | None]
     # The names of the changes that led here, and their steps.
     names: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
     earlier: tuple[Variable, ...] = ()
+    # Does the inverse need y', which is irrational in x and y?
+    needs_radical: bool = False
 
     @cached_property
     def slope(self) -> Element:
@@ -87,22 +89,33 @@ class Chart:
 
     def changed(self, new: Element, name: str) -> Chart:
         """With `new`, a Möbius image of v, as the second coordinate."""
-        u, v, new = self.u, self.v, closed_form(new)
-        used = (*self.earlier, u, v)
-        w = fresh_variable(self.ode, "w s r p q", *used)
-        b, a = (new.numerator - w * new.denominator).coefficients(v)
-        du, dv = self.direction
-        dw = derivative(new, u) * du + derivative(new, v) * dv
-        slope, x, y = (substitute(f, {v: -b / a}) for f in (dw / du, *self.point))
+        w, new = self.next_variable(), closed_form(new)
+        b, a = (new.numerator - w * new.denominator).coefficients(self.v)
+        rate = derivative(new, self.u) + derivative(new, self.v) * self.slope
+        slope, *point = (substitute(f, {self.v: -b / a}) for f in (rate, *(self.point or ())))
+        return self.rewritten(new, slope, (point[0], point[1]) if point else None, name)
+
+    def next_variable(self) -> Variable:
+        return fresh_variable(self.ode, "w s r p q", *self.earlier, self.u, self.v)
+
+    def rewritten(self, new: Element, slope: Element, point: Pair | None, name: str) -> Chart:
+        """With the next variable, which stands for `new`, as the second coordinate."""
+        u, v, w = self.u, self.v, self.next_variable()
 
         def inverse() -> Pair | None:
             found = self.inverse()
             return found and (found[0], substitute(new, {u: found[0], v: found[1]}))
 
-        note = Note(f"Take {w.name} as a new unknown.", ((w, new),))
-        names = tuple(dict.fromkeys((*self.names, name)))
-        direction = slope.denominator, slope.numerator
-        return Chart(self.ode, u, w, direction, (x, y), inverse, names, (*self.notes, note), used)
+        return replace(
+            self,
+            v=w,
+            direction=(slope.denominator, slope.numerator),
+            point=point,
+            inverse=inverse,
+            names=tuple(dict.fromkeys((*self.names, name))),
+            notes=(*self.notes, Note(f"Take {w.name} as a new unknown.", ((w, new),))),
+            earlier=(*self.earlier, u, v),
+        )
 
     def integral(self, f: Element, v: Variable) -> Element:
         """An antiderivative whose logarithms are real at the initial point."""

@@ -18,7 +18,6 @@ from aode_solver.curves.inversion import parameter_on_curve
 from aode_solver.curves.parametrize import parametrize
 from aode_solver.integration import (
     closed_form,
-    depends,
     derivative,
     is_negative,
     leading_constant,
@@ -26,6 +25,7 @@ from aode_solver.integration import (
     reduced,
     substitute,
 )
+from aode_solver.integration.level_curves import binomial
 from aode_solver.ode.closed.chart import Chart, Note, Pair, initial_point
 from aode_solver.ode.first_order import Ode
 from aode_solver.terms import IMAGINARY_UNIT, Symbol
@@ -62,21 +62,18 @@ class _Plane(NamedTuple):
     v: Variable
     y: Element
     z: Element
-    function: Element
+    function: Element | None
     text: str
 
 
 def solved_for(f: Element, z: Variable, sign: int, ode: Ode) -> Element | None:
     """z from f = 0, if f is a polynomial in one power of z + shift. `sign` picks the root."""
-    n = f.degree(z)
-    if n < 1:
+    if (found := binomial(f, z)) is None:
         return None
-    shift = f.coefficient(z, n - 1) / (n * f.leading(z))
-    radicand = (z + shift) ** n - f / f.leading(z)
-    if radicand.degree(z) > 0:
-        return None
-    root = _separated_root(closed_form(radicand), n, ode) if n > 1 else RATIONALS.zero
-    return reduced(sign ** (n + 1) * root - closed_form(shift))
+    centre, radicand, n = closed_form(found.centre), closed_form(found.radicand), found.degree
+    return (
+        reduced(centre + sign ** (n + 1) * _separated_root(radicand, n, ode)) if n > 1 else centre
+    )
 
 
 def _separated_root(f: Element, n: int, ode: Ode) -> Element:
@@ -123,7 +120,7 @@ def parametrized_chart(model: Model, sign: int) -> Chart | None:
     if found is None:
         return None
     small = found.y.size + found.z.size <= 4 * _MOST_TERMS
-    function = parameter_on_curve(curve, found) if small else curve.t
+    function = parameter_on_curve(curve, found) if small else None
     text = f"Parametrize the equation as a curve of genus 0: {found.method}."
     named = replace(model, name=model.name or "parametrization")
     return _chart(named, _Plane(curve.t, found.y, found.z, function, text), sign)
@@ -149,21 +146,24 @@ def _chart(model: Model, plane: _Plane, sign: int) -> Chart | None:
     if not (du or dv):
         return None
 
+    own = dict(zip((curve.x, curve.y, curve.z), model.coordinates, strict=True))
+    coordinates = [f.subs(own) for f in (u, plane.function or RATIONALS.zero)]
+
     def inverse() -> Pair | None:
-        if plane.function == curve.t:
+        if plane.function is None:
             return None
-        own = dict(zip((curve.x, curve.y, curve.z), model.coordinates, strict=True))
-        first, second = (substitute(f, own) for f in (u, plane.function))
-        if not depends(first, ode.z) and not depends(second, ode.z):
-            return first, second
+        if not any(f.has(ode.z) for f in coordinates):
+            return closed_form(coordinates[0]), closed_form(coordinates[1])
         if (slope := solved_for(model.surface, ode.z, sign, ode)) is None:
             return None
-        return substitute(first, {ode.z: slope}), substitute(second, {ode.z: slope})
+        first, second = (substitute(f, {ode.z: slope}) for f in coordinates)
+        return first, second
 
     shown = tuple((old, new) for old, new in ((ode.x, x), (ode.y, y), (ode.z, z)) if old != new)
     notes = (Note(plane.text, shown),) if len(shown) > 1 else ()
     names = (model.name,) if model.name else ()
-    return Chart(ode, u, v, (du, dv), (x, y), inverse, names, (*model.notes, *notes))
+    radical = model.surface.degree(ode.z) > 1 and any(f.has(ode.z) for f in coordinates)
+    return Chart(ode, u, v, (du, dv), (x, y), inverse, names, (*model.notes, *notes), (), radical)
 
 
 def rational_chart(model: Model, sign: int) -> Chart | None:

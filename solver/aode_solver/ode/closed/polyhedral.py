@@ -10,6 +10,7 @@ from aode_solver.algebra.polynomials import primitive
 from aode_solver.integration import closed_form, exp
 from aode_solver.ode.closed.chart import Chart, Family, Note
 from aode_solver.ode.closed.semi_invariants import riccati_form, semi_invariant
+from aode_solver.terms import add, multiply, power
 
 # For each degree, the exponents of z, of the Hessian and of the form in the first integral.
 _EXPONENTS = {4: (3, 3, 3), 6: (2, 3, 4), 12: (1, 3, 5)}
@@ -41,5 +42,7 @@ def polyhedral(chart: Chart) -> Family | None:
 
 def _power(f: Element, n: int, chart: Chart) -> Element:
     """With the primitive part as one generator, which keeps the power from being multiplied out."""
-    part = primitive(f, chart.v)
-    return closed_form(f / part) ** n * variable(express(part, chart.v, chart.u)) ** n
+    part, v = primitive(f, chart.v), chart.v
+    terms = [(express(c, chart.u), i) for (i,), c in reversed(part.terms(v).items())]
+    whole = add(*(multiply(c, power(v.term, i) if i else 1) for c, i in terms))
+    return (closed_form(f / part) * variable(whole)) ** n

@@ -2,13 +2,17 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from itertools import islice, tee
 from typing import NamedTuple
 
+from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.checking import verified
+from aode_solver.integration import NoClosedForm
 from aode_solver.ode.closed import changes
-from aode_solver.ode.closed.answers import SHORT, answers, cost, formulas, with_steps
+from aode_solver.ode.closed.answers import Answer, answers, cost, with_steps
 from aode_solver.ode.closed.atlas import charts, surface
 from aode_solver.ode.closed.bernoulli import bernoulli
 from aode_solver.ode.closed.bessel import bessel
@@ -21,11 +25,11 @@ from aode_solver.ode.closed.semi_invariants import riccati_form
 from aode_solver.ode.closed.separable import separable
 from aode_solver.ode.first_order import Branch, Ode, Result
 from aode_solver.report import Finding, Role, Solution, Verdict
-from aode_solver.terms import Call, Power, free_names, subterms
+from aode_solver.terms import Call, Power, Term, free_names, subterms
 
 
 class Round(NamedTuple):
-    """Methods, and the charts that are made from each chart of the component for them."""
+    """Methods, and the charts that are made for them from each chart of the component."""
 
     variants: Callable[[Chart], Iterator[Chart]]
     methods: tuple[Method, ...]
@@ -33,21 +37,27 @@ class Round(NamedTuple):
 
 _QUADRATURES = (linear, bernoulli, separable)
 _RICCATI = (kovacic, bessel, polyhedral)
-_CLASSICAL = Round(changes.unchanged, _QUADRATURES), Round(changes.unchanged, _RICCATI)
-ROUNDS = (
-    *_CLASSICAL,
+FIRST_ROUNDS = (
+    Round(changes.unchanged, _QUADRATURES),
+    Round(changes.unchanged, _RICCATI),
     Round(changes.reciprocal, (bessel,)),
+)
+# These find Liouvillian solutions or a Riccati equation, so they have nothing to add for one.
+LATER_ROUNDS = (
+    Round(changes.inner_function, _QUADRATURES + _RICCATI),
     Round(changes.chini, _QUADRATURES),
     Round(changes.one_orientation, (prelle_singer,)),
     Round(changes.abel, _QUADRATURES + _RICCATI),
     Round(changes.products, _QUADRATURES + _RICCATI),
 )
+# An answer of this cost is not worth improving on in another chart.
+_GOOD_ENOUGH = 30
 # The share of the time limit that is left to the stages after this one.
 _RESERVE = 0.15
 
 
 class _Found(NamedTuple):
-    solution: Solution
+    answer: Answer
     chart: Chart
     family: Family
     round: Round
@@ -65,38 +75,50 @@ def closed_stage(
 
 
 def _results(branch: Branch) -> Iterator[Result]:
-    atlas, riccati = tee(charts(branch), len(ROUNDS)), False
-    for round_, origins in zip(ROUNDS, atlas, strict=True):
-        if riccati and round_.variants is not changes.reciprocal:
-            break
-        best = None
-        for place, origin in enumerate(origins):
-            if origin is None:
-                continue
-            if round_.methods is _RICCATI:
-                riccati = riccati or any(map(riccati_form, origin.orientations()))
-            found = _attempt(round_, origin, place)
-            if found and (best is None or cost(found.solution) < cost(best.solution)):
-                best = found
-            if best and (cost(best.solution) <= SHORT or surface(branch).degree(branch.ode.z) == 1):
+    *atlases, whole = tee(charts(branch), len(FIRST_ROUNDS) + 1)
+    attempts = (_best(*pair, branch) for pair in zip(FIRST_ROUNDS, atlases, strict=True))
+    found, riccati = next(filter(None, attempts), None), False
+    if found is None:
+        atlas = list(whole)
+        riccati = any(riccati_form(c) for origin in atlas if origin for c in origin.orientations())
+        attempts = (_best(one, iter(atlas), branch) for one in LATER_ROUNDS if not riccati)
+        found = next(filter(None, attempts), None)
+    yield from _solutions(found, branch) if found else [_not_found(branch, riccati)]
+
+
+def _best(round_: Round, atlas: Iterator[Chart | None], branch: Branch) -> _Found | None:
+    """In an equation of first degree all charts agree up to form, so the first answer stands."""
+    first_will_do = surface(branch).degree(branch.ode.z) == 1 or round_ in LATER_ROUNDS
+    found: list[_Found] = []
+    for place, origin in enumerate(atlas):
+        if origin and (one := _attempt(round_, origin, place)):
+            found.append(one)
+            if first_will_do or cost(one.answer) <= _GOOD_ENOUGH:
                 break
-        if best:
-            yield from _with_conjugate(best, branch)
-            return
-    yield _not_found(branch, riccati)
+    return min(found, key=lambda one: cost(one.answer), default=None)
 
 
 def _attempt(round_: Round, origin: Chart, place: int) -> _Found | None:
     ode = origin.ode
+    if _out_of_time(ode):
+        return None
     for chart in round_.variants(origin):
         for method in round_.methods:
             if _out_of_time(ode):
                 return None
-            if (family := method(chart)) is None:
-                continue
-            for candidate in answers(chart, family):
-                if (solution := verified(ode.equation, candidate)) is not None:
-                    return _Found(solution, chart, family, round_, place)
+            # A formula that the notation or the fields cannot hold leaves the other methods open.
+            with suppress(NoClosedForm, DependentRoots):
+                family = method(chart)
+                if family and (answer := _first_verified(answers(chart, family), ode)):
+                    return _Found(answer, chart, family, round_, place)
+    return None
+
+
+def _first_verified(candidates: Iterator[Answer], ode: Ode) -> Answer | None:
+    for candidate in candidates:
+        answer = tuple(filter(None, (verified(ode.equation, s) for s in candidate)))
+        if len(answer) == len(candidate):
+            return answer
     return None
 
 
@@ -104,43 +126,40 @@ def _out_of_time(ode: Ode) -> bool:
     return time.monotonic() > ode.deadline - _RESERVE * ode.options.seconds
 
 
-def _with_conjugate(found: _Found, branch: Branch) -> Iterator[Solution]:
-    """A square root in the chart leaves a second family, for its other sign."""
+def _solutions(found: _Found, branch: Branch) -> Iterator[Solution]:
+    """A square root in the chart may leave a second family, for its other sign."""
     ode, f = branch.ode, surface(branch)
     splits = branch.absolute_factors > 1
-    others = splits and (f != branch.polynomial or f.degree(ode.z) > 2)
+    first = found.answer[0]
+    others = splits and branch.polynomial.degree(ode.z) > 2 and first.parametric is None
     notes = ("the other values of the roots give further families",) if others else ()
 
-    def finished(one: _Found) -> Solution:
-        solution = replace(one.solution, component=branch.index, notes=notes)
-        return with_steps(solution, one.chart, one.family)
+    def finished(one: _Found) -> Iterator[Solution]:
+        for solution in one.answer:
+            solution = replace(solution, component=branch.index, notes=notes)
+            yield with_steps(solution, one.chart, one.family)
 
-    yield finished(found)
-    if (
-        f.degree(ode.z) % 2 == 0
-        and found.solution.parametric is None
-        and (splits or _is_one_sheet(found.solution, ode))
-    ):
+    yield from finished(found)
+    conjugate = splits and f == branch.polynomial
+    if f.degree(ode.z) % 2 == 0 and (conjugate or _has_square_root(first.implicit, ode)):
         origin = next(islice(charts(branch, -1), found.place, None))
         if origin and (other := _attempt(found.round, origin, found.place)):
-            yield finished(other)
+            yield from finished(other)
 
 
-def _is_one_sheet(solution: Solution, ode: Ode) -> bool:
-    """Is it implicit, with a function of y that has a square root as its derivative?"""
-    parts = subterms(formulas(solution)[0]) if solution.implicit is not None else ()
+def _has_square_root(relation: Term | None, ode: Ode) -> bool:
+    """Or a function that has one as its derivative."""
     return any(
-        (isinstance(t, Power) and not isinstance(t.exponent, int))
+        (isinstance(t, Power) and isinstance(t.exponent, Fraction) and t.exponent.denominator > 1)
         or (isinstance(t, Call) and t.function in ("asin", "asinh"))
-        for t in parts
+        for t in subterms(relation or 0)
         if free_names(t) & {ode.x.name, ode.y.name}
     )
 
 
 def _not_found(branch: Branch, riccati: bool) -> Finding:
-    subject = (
-        "The equation" if len(branch.ode.equation.factors) == 1 else f"Factor {branch.index + 1}"
-    )
+    alone = len(branch.ode.equation.factors) == 1
+    subject = "The equation" if alone else f"Component {branch.index + 1}"
     if _out_of_time(branch.ode):
         text = "The search for a general solution in closed form ran out of time."
     elif riccati:

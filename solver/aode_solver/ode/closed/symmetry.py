@@ -1,4 +1,4 @@
-"""Scalings and translations that leave the equation unchanged.
+"""Scalings, translations and rotations that leave the equation unchanged.
 
 In a coordinate along the symmetry and two invariants, the surface is one fixed curve, and the
 equation is separable. The symmetries (a + m*x) d/dx + (b + n*y) d/dy are found by linear algebra.
@@ -12,6 +12,7 @@ from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.linear import relations
 from aode_solver.curves.curve import Curve
+from aode_solver.integration import call, sqrt
 from aode_solver.ode.closed.chart import Note, fresh_variable
 from aode_solver.ode.closed.models import Model, Triple
 from aode_solver.ode.first_order import Ode
@@ -30,6 +31,21 @@ def symmetric_models(ode: Ode, f: Element) -> Iterator[Model]:
             model = _scaling(ode, f, (a, b), (m, n)) if (m or not a) and (n or not b) else None
         if model is not None:
             yield model
+    if x * f_y - y * f_x + (1 + z * z) * f_z == f.degree(z) * z * f:
+        yield from _rotation(ode, f)
+
+
+def _rotation(ode: Ode, f: Element) -> Iterator[Model]:
+    """Polar coordinates, with r'/r as the slope. The curve is the equation on the x-axis."""
+    x, y, z, angle = ode.x, ode.y, ode.z, fresh_variable(ode, "theta phi s")
+    cos, sin = call("cos", angle), call("sin", angle)
+    jet = _POSITION * cos, _POSITION * sin, (_SLOPE * sin + cos) / (_SLOPE * cos - sin)
+    coordinates = call("atan", y / x), sqrt(x * x + y * y), (x + y * z) / (x * z - y)
+    note = Note("The equation is unchanged by rotations about the origin.")
+    for part, _ in factor(f.subs({x: _POSITION, y: 0, z: 1 / _SLOPE}), _SLOPE)[:1]:
+        yield Model(
+            ode, f, _curve(ode, part, angle), jet, coordinates, "polar coordinates", (note,)
+        )
 
 
 def _translation(ode: Ode, f: Element, k: Element) -> Model | None:
