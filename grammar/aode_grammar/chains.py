@@ -254,8 +254,9 @@ class _Chain:
             signed_digits = [part.text or part.kind for part in walk(exponent)]
             if name in INVERTIBLE and signed_digits == ["negative", "1"]:
                 name, exponent = f"a{name}", None
-        if name == "√" and self.next.text == "[" and self.pending[-2].text == "{":
-            name, arguments = "root", [self.group(self.take()), self.group(self.take())][::-1]
+        if name == "√" and self.is_root_index():
+            index = self.group(self.take())
+            name, arguments = "root", [self.operand(), index]
         elif self.next.kind == "group":
             name, arguments = name.replace("√", "sqrt"), self.arguments(name, self.take())
         else:
@@ -263,6 +264,12 @@ class _Chain:
         span = Span(node.start, self.last.end)
         formula = call(name, arguments, span, base_first=self.last.text == "[")
         return Node("power", *span, "", (formula, exponent)) if exponent else formula
+
+    def is_root_index(self) -> bool:
+        """`\\sqrt[3]{y}` and `\\sqrt[3]y`, but not `√[1 - y] x`."""
+        if self.next.text != "[" or (radicand := self.pending[-2]).kind not in _OPERANDS:
+            return False
+        return radicand.text == "{" or any(whole_number(item) for item in self.next.children)
 
     def arguments(self, function: str, group: Node) -> list[Node]:
         context, items = self.context, group.children

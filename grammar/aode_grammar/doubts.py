@@ -10,7 +10,7 @@ from aode_grammar.limits import MAX_ORDER
 from aode_grammar.nodes import Node, bare_names, walk, whole_number
 from aode_grammar.positions import Span
 from aode_grammar.statements import Unknown
-from aode_grammar.words import is_short_name, split_word
+from aode_grammar.words import is_short_name, split_variables, split_word
 
 
 def _before_differential(links: list[Node], context: Context) -> list[Node]:
@@ -150,7 +150,12 @@ def check_parameter(name: str, span: Span, parameters: Sequence[str], context: C
         message = f"`{name}` is read as a parameter that multiplies `{unknown.name}`."
         context.warn(message, Span(span.start, span.end + len(unknown.name)), declare)
         return
-    if name == "e":
+    if unknown.variables[1:] and split_variables(name.partition("_")[2], unknown.variables):
+        context.warn(f"`{name}` is read as a parameter, not as a derivative.", span, declare)
+        return
+    if name in ("mu", "nu") and unknown.name == "u" and not unknown.variables[1:]:
+        other, meaning = f"{name[0]} u", "a product"
+    elif name == "e":
         other, meaning = "exp(1)", "Euler's number"
     elif name == "i":
         other, meaning = "I", "the imaginary unit"

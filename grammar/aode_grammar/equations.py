@@ -3,6 +3,7 @@
 import re
 
 from aode_grammar.clauses import read_conditions, refuse_varying
+from aode_grammar.context import declaration
 from aode_grammar.derivatives import check_homogeneous
 from aode_grammar.diagnostics import ReadError
 from aode_grammar.expressions import Symbol
@@ -39,6 +40,7 @@ def read_equation(reader: Reader) -> None:
     sides = reader.sides(contents.equation, algebraic=True)
     if context.differential_form:
         check_homogeneous([side.formula for side in sides])
+        _explain_roles(reader, contents)
     reading.relations, reading.order = (relation_of(sides),), reader.order(sides)
     reading.parameters = reader.foreign_names(sides)
     _refuse_degenerate(reader, sides)
@@ -82,6 +84,17 @@ def _explain_capital_i(reader: Reader, evidence: Evidence) -> None:
     if "i" in evidence.letters or "i" in evidence.declared:
         raise ReadError("syntax", message + " That name is taken: choose another.", reader.whole)
     reader.context.warn(message, reader.whole)
+
+
+def _explain_roles(reader: Reader, contents: Contents) -> None:
+    """Nothing in `u dv + v du` says which is the unknown."""
+    unknown = reader.context.unknown
+    is_stated = reader.declared_unknown or contents.subject
+    if not is_stated and unknown.variables[0] not in ("t", "x", "theta", "phi"):
+        other = Unknown(unknown.variables[0], (unknown.name,))
+        fixes = (declaration(f"unknown {choice}") for choice in (unknown, other))
+        message = f"The unknown is read as `{unknown}`, not as `{other}`."
+        reader.context.warn(message, reader.whole, *fixes)
 
 
 def _hides_variables(reader: Reader, sides: list[Side]) -> bool:

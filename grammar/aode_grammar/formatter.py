@@ -5,6 +5,7 @@ which is for its author to settle. So does one whose new text would not read bac
 """
 
 import re
+from collections import deque
 
 from aode_grammar.definitions import Placed
 from aode_grammar.diagnostics import TextEdit, apply_edits
@@ -17,6 +18,8 @@ from aode_grammar.statements import Clause
 
 _INDENT = "  "
 _WIDTH = 88
+# Keeps the readings of the formatted statements cached for the next request.
+_LAST_CHECK: deque[Document] = deque(maxlen=1)
 
 
 def format_text(text: str) -> str:
@@ -25,7 +28,10 @@ def format_text(text: str) -> str:
     # Leaving one statement alone can change how its neighbours are read, so look again.
     for _ in range(3):
         formatted = _tidy(apply_edits(text, tuple(edit for edit in edits.values() if edit)))
-        new = read(formatted).placed
+        if formatted == text:
+            break
+        _LAST_CHECK.append(read(formatted))
+        new = _LAST_CHECK[-1].placed
         if len(new) != len(document.placed):
             break
         pairs = enumerate(zip(document.placed, new, strict=True))

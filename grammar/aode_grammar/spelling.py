@@ -186,6 +186,10 @@ def _subscript(match: re.Match[str]) -> Template:
     return ["_", 1 if joined == match[1] else joined, " "]
 
 
+def _either_group(match: re.Match[str]) -> Template:
+    return [1 if match[1] else 2]
+
+
 def _upright(match: re.Match[str]) -> Template:
     return [{"e": " %e ", "i": " I "}.get(match[1], match[1]) if len(match[1]) == 1 else 1]
 
@@ -200,26 +204,31 @@ def _rules(*rules: tuple[str, Template | Callable[[re.Match[str]], Template]]) -
 
 _NAME = f"{LETTER}[{LETTERS}0-9]{{0,40}}"
 _SPACES = _rules((rf"[\s{INVISIBLE}]{{2,}}|[^\S ]|[{INVISIBLE}]", [" "]))
+_QUOTES = _rules(('^ ?["`“](.*)["`”] ?$', [1]), ('["`]', _character), ("&&", [","]))
 _UNICODE = _rules(
     ("([⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱˣʸᵗᵃᵇᶜᵏᵐᐟ]+)|[₀-₉]+|[ₐ-ₜᵢ-ᵥᵧ]+", _script),
     (f"[^ -~{LETTERS}]", _character),
 )
 _LATEX = _rules(
+    (r"(\\[A-Za-z]{1,20})(?=\{?\\)", [1, " "]),
     (r"\\(?:begin|end|label|tag\*?|hspace) ?\{[^{}]{0,80}\}|[&~]", [" "]),
     (r"\{ ?\\(?:rm|mathrm|operatorname) d ?\}|\\(?:mathrm|operatorname) d", ["d"]),
     (r"\\(?:math(?:rm|it|bf|sf)|operatorname|text(?:rm|it)?|mbox) ?\{([^{}]{0,80})\}", _upright),
     (r"\{([^{}]{1,999})\\over(?![a-z])([^{}]{1,999})\}", ["÷{", 1, "}{", 2, "}"]),
     (r"\\(?:left|right) ?\.", []),
     (r"\\(d{1,4})ot(?![A-Za-z]) ?(?:\{ ?(\\?\w{1,40}) ?\}|(\\[A-Za-z]{1,40}|\w))", _dots),
-    (r"\\[op]?dv(?:\[(\d{1,3})\])?\{([^{}]{1,80})\}\{([^{}]{1,40})\}", _physics_derivative),
+    (r"\\[op]?dv(?:\[([0-9]{1,3})\])? ?\{([^{}]{1,80})\}\{([^{}]{1,40})\}", _physics_derivative),
     (r"\\\[([A-Z][a-z][A-Za-z]{0,20})\]|\\([A-Za-z]+|[^ ])", _command),
     (r"\\(?: |$)", [" "]),
     (r"  +", [" "]),
 )
 _BRACES = _rules(
+    # Equation editors brace every power: `\frac{{{d^2}y}}{{d{x^2}}}`.
+    (rf"(?<=\{{)\{{([d∂] ?\^[0-9])\}}|(?<=[d∂]) ?\{{({LETTER}\^[0-9])\}}", _either_group),
+    (r"\{(\{[^{}]{1,80}\})\}", [1]),
     (r"÷ ?([^ {\\])", ["÷{", 1, "}"]),
     (r"(÷ ?\{(?:[^{}]|\{[^{}]{0,80}\}){0,200}\}) ?([^ {\\])", [1, "{", 2, "}"]),
-    (r"\^ ?\{ ?('[' ]{0,100}+)\}|\^ ?(')", lambda match: [1 if match[1] else 2]),
+    (r"\^ ?\{ ?('[' ]{0,100}+)\}|\^ ?(')", _either_group),
     (r"\^ ?\{ ?('[' ]{0,100}+)([^{}]{1,40})\}", [1, "^{", 2, "}"]),
     (rf"(?<={LETTER})\^\{{ ?\( ?([0-9]{{1,9}}) ?\) ?\}}", _order_in_brackets),
     (
@@ -227,7 +236,7 @@ _BRACES = _rules(
         [" Derivative[", 2, "][", 1, "]"],
     ),
     (r" ?_ ?\{([\w, ]{1,40})\}", _subscript),
-    (r"(['˙]{1,9})(_[0-9]+)", [2, 1]),
+    (rf"(?<={LETTER})(['˙]{{1,9}}|\^[0-9]|\^\{{[0-9]{{1,9}}\}})(_[0-9]+)", [2, 1, " "]),
 )
 _SYSTEMS = _rules(
     (r"\(\*[^*]{0,999}+\*\)|/\*[^*]{0,999}+\*/", [" "]),
@@ -254,8 +263,8 @@ _SYSTEMS = _rules(
     (r"\$ ?(?=[0-9]+ ?[,)\]])", [","]),
     (r"\(D ?@@ ?([0-9]{1,2})\)", lambda match: [f" D[{','.join('1' * int(match[1]))}]"]),
     (r"[,;] ?(?:and|with)\b|\b(?:and|with)\b", [","]),
-    (r"\$", [" "]),
-    (r"(?<![ .,;:])[ .,;:]++$|^[ .,;:]++$", []),
+    (r"\$|// ?(?:Full)?Simplify\b", [" "]),
+    (r"(?<![ .,;:])[ ,;:]*+\.?[ ,;:]*+$", []),
 )
 # Most statements have nothing for `_SYSTEMS`, and one search tells.
 _FOREIGN = re.compile(r"[^\w +\-*/^()=']|[A-Za-z]{3}|Pi|\b_|__|\(\*|/\*|\*\^| $")
@@ -265,13 +274,13 @@ _SPACED_DIFFERENTIAL = _rules((rf"(?<![{LETTERS}_])d (?={LETTER}(?!{LETTER}))", 
 def respell(source: str, start: int = 0) -> Spelling:
     spelling = Spelling(source, start)
     spelling.apply(_SPACES)
-    if '"' in source or "`" in source or "&&" in source:
-        spelling.apply(_rules(('["`]', _character), ("&&", [","])))
+    if re.search('["`“]|&&', spelling.text):
+        spelling.apply(_QUOTES)
     if not spelling.text.isascii():
         spelling.apply(_UNICODE)
     if "\\" in spelling.text or "&" in spelling.text:
         spelling.apply(_LATEX)
-    if re.search(r"[{÷]|\^ ?['(]|['˙]_", spelling.text):
+    if re.search(r"[{÷]|\^ ?['(]|['˙0-9]_", spelling.text):
         spelling.apply(_BRACES)
     if _FOREIGN.search(spelling.text):
         spelling.apply(_SYSTEMS)

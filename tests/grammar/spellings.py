@@ -71,6 +71,10 @@ sage: desolve(diff(y,t) == y^2, y)           | y(t) | y' = y^2
 $y^{\prime 2} + y^{\prime\prime} = {y'}^2 \cdot x$ | y(x) | y'^2 + y'' = y'^2*x
 \[ y^{(4)} = \sqrt[3]{y} + \sqrt{x}y. \]     | y(x) | y'''' = y^(1/3) + sqrt(x)*y
 \dot{\theta}^2 = \alpha\beta \ddot\theta     | theta(t) | theta'^2 = alpha*beta*theta''
+\frac{{{d^2}y}}{{d{x^2}}} = y                | y(x) | y'' = y
+\ddot{x} + \gamma\dot{x} + \omega_0^2 x = 0  | x(t) | x'' + gamma*x' + omega0^2*x = 0
+y' = \sqrt[3]y + \omega^2_0                  | y(x) | y' = y^(1/3) + omega0^2
+`y' = y`                                     | y(x) | y' = y
 {dy \over dx} &= \dv[2]{y}{x} \tag{1}        | y(x) | y' = y''
 (x^2+y^2)\,dx - 2xy\,dy = 0                  | y(x) | x^2 + y^2 - 2*x*y*y' = 0
 \frac{\partial^2 u}{\partial x \partial y} = \partial_y u | u(x, y) | u_xy = u_y

@@ -26,10 +26,13 @@ EVERY_FUNCTION = " + ".join(
         ("-(x + 1)*u_xy - (x + 1)", r"-\left(x + 1\right) u_{xy} - \left(x + 1\right)"),
         ("(x + 1)/sqrt(alpha) + x^(1/3)", r"\frac{x + 1}{\sqrt{\alpha}} + \sqrt[3]{x}"),
         ("2*3^x*x^(3/2)", r"2 \cdot 3^{x} x^{3/2}"),
-        ("I*pi*exp(-x)*sin(x)^2", r"\mathrm{i} \pi \mathrm{e}^{-x} \sin^{2}\left(x\right)"),
+        (
+            "I*pi*exp(-x/2)*sin(x)^2",
+            r"\mathrm{i} \pi \, \mathrm{e}^{-x/2} \, \sin^{2}\left(x\right)",
+        ),
         ("y''''^2", r"\left(y^{(4)}\right)^{2}"),
         ("integral(x + 1, x)", r"\int \left(x + 1\right) \, \mathrm{d}x"),
-        ("besselj(1/3, rate)", r"J_{\frac{1}{3}}\left(\mathrm{rate}\right)"),
+        ("besselj(1/3, rate)", r"J_{1/3}\left(\mathrm{rate}\right)"),
     ],
 )
 def test_latex(text, latex):

@@ -31,7 +31,8 @@ _OPERATORS = {
     "rootof": "\\operatorname{RootOf}",
 }
 _NAME = re.compile(r"([^\W\d_]+)(?:_(\w+)|(\d+))?('*)")
-_TRIGONOMETRIC = re.compile("(?:sin|cos|tan|cot)h?|sec|csc")
+_SET_APART = (*_OPERATORS.values(), "\\operatorname", "\\mathrm{e}", "\\sqrt[")
+_POWER_ON_NAME = re.compile("(?:sin|cos|tan|cot)h?|sec|csc|log")
 
 
 def to_latex(item: Expression | Relation) -> str:
@@ -77,15 +78,30 @@ def _factors(number: int, factors: Sequence[Expression]) -> str:
     if number == 1 and len(factors) == 1:
         return to_latex(factors[0])
     text = "" if number == 1 and factors else str(number)
+    previous = ""
     for place, factor in enumerate(factors, 1):
         piece = to_latex(factor)
-        is_open = (
-            isinstance(factor, Call) and factor.function == "integral" and place < len(factors)
-        )
+        is_open = piece.startswith("\\int") and place < len(factors)
         if is_open or not isinstance(factor, Symbol | Call | Power):
             piece = _bracketed(piece)
-        text += (" \\cdot " if piece[0].isdigit() else " ") * bool(text) + piece
+        text += (_gap(previous, piece) if text else "") + piece
+        previous = piece
     return text
+
+
+def _gap(left: str, right: str) -> str:
+    """ziamath puts no space of its own after a root or before a function's name."""
+    if right[0].isdigit():
+        return " \\cdot "
+    return " \\, " if left.startswith("\\sqrt") or right.startswith(_SET_APART) else " "
+
+
+def _script(expression: Expression) -> str:
+    """A fraction bar is too small to read in an exponent or an index."""
+    number, above, below = as_quotient(expression)
+    if below or number.denominator == 1 or any(isinstance(factor, Sum) for factor in above):
+        return to_latex(expression)
+    return f"{_quotient(number.numerator, above, [])}/{number.denominator}"
 
 
 def _quotient(number: Number, above: list[Expression], below: list[Expression]) -> str:
@@ -107,11 +123,11 @@ def _power(base: Expression, exponent: Expression) -> str:
     if times is not None and times.numerator == 1 and times.denominator > 1:
         index = "" if times.denominator == 2 else f"[{times.denominator}]"
         return f"\\sqrt{index}{{{to_latex(base)}}}"
-    above, text = to_latex(exponent) if times is None else str(times), to_latex(base)
+    above, text = _script(exponent), to_latex(base)
     if (
         isinstance(base, Call)
         and isinstance(times, int)
-        and _TRIGONOMETRIC.fullmatch(base.function)
+        and _POWER_ON_NAME.fullmatch(base.function)
     ):
         return f"\\{base.function}^{{{above}}}{_bracketed(to_latex(base.arguments[0]))}"
     if isinstance(base, Symbol) and text.endswith("'"):
@@ -124,11 +140,11 @@ def _call(function: str, arguments: Sequence[Expression]) -> str:
     texts = [to_latex(argument) for argument in arguments]
     # A long exponent is too small to read.
     if function == "exp" and len(list(subexpressions(arguments[0]))) <= 12:
-        return "\\mathrm{e}" if texts == ["1"] else f"\\mathrm{{e}}^{{{texts[0]}}}"
+        return "\\mathrm{e}" if texts == ["1"] else f"\\mathrm{{e}}^{{{_script(arguments[0])}}}"
     if function == "integral":
         integrand = _bracketed(texts[0]) if isinstance(arguments[0], Sum) else texts[0]
         return f"\\int {integrand} \\, \\mathrm{{d}}{texts[1]}"
     if function.startswith("bessel"):
-        return f"{function[-1].upper()}_{{{texts[0]}}}{_bracketed(texts[1])}"
+        return f"{function[-1].upper()}_{{{_script(arguments[0])}}}{_bracketed(texts[1])}"
     name = _OPERATORS.get(function, f"\\operatorname{{{function}}}")
     return name + _bracketed(", ".join(texts))
