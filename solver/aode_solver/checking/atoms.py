@@ -187,18 +187,22 @@ class Atoms:
 
     def remainder(self, f: Element, g: Element, v: Variable) -> Element:
         """That of f times some power of g's leading coefficient, for polynomials f and g."""
-        degree, lead = g.degree(v), g.leading(v)
+        f, degree, lead = g.field(v.field(f)), g.degree(v), g.leading(v)
         while f.degree(v) >= degree > 0:
             # Everything from v^degree up goes at once, which suits the binomials of radicals.
             top = f.field.polynomial(f.num // f.field(v**degree).num)
             f = self.times(f, lead) - self.times(top, g)
         return f
 
-    def tidied(self, f: Element) -> Element:
-        """An equal element with no radical to a high power, nor as a factor of the denominator."""
+    def tidied(self, f: Element, every: bool = False) -> Element:
+        """An equal element with no radical to a high power, nor one of a number as a divisor.
+
+        With `every`, no radical at all stays a factor of the denominator.
+        """
         for root, (base, n) in reversed(self.radicals.items()):
             num, den = (self._folded(p, root, base, n) for p in (f.numerator, f.denominator))
-            if (k := den.degree(root)) > 0 and not (rest := den / root**k).has(root):
+            k = den.degree(root) if every or not free_names(self.meaning[root.name]) else 0
+            if k > 0 and not (rest := den / root**k).has(root):
                 num = self._folded(self.times(num, root ** (n - k)), root, base, n)
                 den = rest * base
             f = num / den

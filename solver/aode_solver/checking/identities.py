@@ -77,7 +77,7 @@ class Identities(Atoms):
         return self.total(logarithms)
 
     def _exp(self, u: Element) -> Element:
-        u = self.tidied(u)
+        u = self.tidied(u, every=True)
         result, content = self.field.one, int(u.den.content())
         below = u.denominator / content
         for exponents, coefficient in u.num.terms():

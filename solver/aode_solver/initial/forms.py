@@ -1,0 +1,167 @@
+"""Other ways to write a family or a member: its branches, and forms that are real or short."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice, product
+
+from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
+from aode_solver.algebra.field import Variable
+from aode_solver.checking.derivatives import call, substituted
+from aode_solver.initial.simplifying import Simplifier, simplified
+from aode_solver.notation import text
+from aode_solver.terms import (
+    IMAGINARY_UNIT,
+    PI,
+    Call,
+    Power,
+    Product,
+    Sum,
+    Term,
+    add,
+    free_names,
+    multiply,
+    subterms,
+    subtract,
+)
+
+_MOST_BRANCHES = 8
+
+
+def _mapped(term: Term, change: Callable[[Term], Term]) -> Term:
+    """From the leaves up. `change` gets each subterm with its parts changed already."""
+    match term:
+        case Sum(parts) | Product(parts):
+            term = type(term)(tuple(_mapped(part, change) for part in parts))
+        case Power(base, exponent):
+            term = Power(_mapped(base, change), _mapped(exponent, change))
+        case Call(function, arguments) if function != "rootof":
+            term = Call(function, tuple(_mapped(a, change) for a in arguments))
+    return change(term)
+
+
+def _is_call(term: Term, function: str) -> bool:
+    return isinstance(term, Call) and term.function == function
+
+
+def has_integral(term: Term) -> bool:
+    return any(_is_call(part, "integral") for part in subterms(term))
+
+
+def without_integrals(term: Term) -> Term:
+    """The value at the point where every integral starts."""
+    if not has_integral(term):
+        return term
+    return _mapped(term, lambda part: 0 if _is_call(part, "integral") else part)
+
+
+def branches(term: Term) -> Iterator[Term]:
+    """The term, then those with other real values for its radicals."""
+    yield term
+    atoms = Simplifier()
+    f = atoms.read(term)
+    # Outer radicals first, so that a change of an inner one reaches into them.
+    roots = [(atoms.meaning[r.name], n) for r, (_, n) in reversed(atoms.radicals.items())]
+    roots = [(root, n) for root, n in roots if free_names(root)]
+    for flips in islice(product((False, True), repeat=len(roots)), 1, _MOST_BRANCHES):
+        changed = atoms.term(f)
+        for (root, n), flip in zip(roots, flips, strict=True):
+            changed = _flipped(changed, root, n) if flip else changed
+        yield changed
+
+
+def _flipped(term: Term, root: Term, n: int) -> Term:
+    assert isinstance(root, Power)
+    other = multiply(-1, Power(multiply(-1, root.base), root.exponent) if n % 2 else root)
+    return _mapped(term, lambda part: other if part == root else part)
+
+
+def unfolded(relation: Term) -> Term | None:
+    """The relation without Lambert's W, which then covers the branches that W does not name."""
+    atoms = Simplifier()
+    f = atoms.value(relation).numerator
+    for g in f.generators():
+        match atoms.meaning.get(g.name):
+            case Call("lambertw", (u,)) if f.degree(g) == 1:
+                w = atoms.term(-f.coefficient(g, 0) / f.leading(g))
+                return subtract(multiply(w, call("exp", w)), u)
+    return None
+
+
+def oriented(term: Term, place: Mapping[str, Term]) -> Term:
+    """An equal term near the place, whose logarithms and square roots are of positive values."""
+
+    def is_negative(u: Term) -> bool:
+        value = Point()(substituted(u, place))
+        varies = not free_names(u).isdisjoint(place)
+        return varies and balls.is_zero(value.imag) and bool(value.real < 0)
+
+    def turned(part: Term) -> Term:
+        match part:
+            case Call("log", (u,)) if is_negative(u):
+                return add(call("log", multiply(-1, u)), multiply(IMAGINARY_UNIT, PI))
+            case Power(u, exponent) if not isinstance(exponent, int) and is_negative(u):
+                return multiply(Power(-1, exponent), Power(multiply(-1, u), exponent))
+        return part
+
+    return _mapped(term, turned)
+
+
+def written(term: Term, *order: Variable, relation: bool = False) -> list[Term]:
+    """Forms to try in turn. The last is equal to the term, and any before it are shorter.
+
+    Those ignore branches, so each must be tested. A `relation` may also be rescaled.
+    """
+    atoms = Simplifier()
+    f = atoms.value(term)
+    multiples = [f, -f] if relation else [f]
+    forms = [_merged(atoms.term(g, *order)) for g in multiples]
+    plain = min(*forms, _mapped(term, _folded), key=_length)
+    if atoms.names_only(f):
+        return [plain]
+    from aode_solver import integration
+
+    shorter = []
+    with suppress(ArithmeticError, ValueError):
+        closed = integration.closed_form(plain)
+        shorter = [_merged(integration.written(g, *order)) for g in (closed, -closed)]
+    return [*sorted((t for t in shorter if _length(t) < _length(plain)), key=_length), plain]
+
+
+def _folded(part: Term) -> Term:
+    """The family's own layout, with only its numbers worked out."""
+    if not free_names(part):
+        return part if isinstance(part, int | Fraction) else simplified(part)
+    if isinstance(part, Sum):
+        return add(*part.terms)
+    return multiply(*part.factors) if isinstance(part, Product) else part
+
+
+def _length(term: Term) -> int:
+    return len(text(term))
+
+
+def _merged(term: Term) -> Term:
+    """With the exponentials of each product as one."""
+
+    def merge(part: Term) -> Term:
+        if not isinstance(part, Product | Power):
+            return part
+        flat, exponents, others = multiply(part), [], []
+        for factor in flat.factors if isinstance(flat, Product) else (flat,):
+            match factor:
+                case Call("exp", (u,)):
+                    exponents.append(u)
+                case Power(Call("exp", (u,)), int() as n):
+                    exponents.append(multiply(n, u))
+                case _:
+                    others.append(factor)
+        if not exponents:
+            return part
+        atoms = Simplifier()
+        exponent = atoms.value(add(*exponents))
+        names = [g for g in exponent.generators() if g.name not in atoms.meaning]
+        return multiply(*others, call("exp", atoms.term(exponent, *names)) if exponent else 1)
+
+    return _mapped(term, merge)

@@ -1,0 +1,188 @@
+"""Every known solution through the initial point, each once, or why there is none."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
+from aode_solver.algebra.field import variable
+from aode_solver.checking import verified
+from aode_solver.checking.conditions import meets
+from aode_solver.checking.derivatives import derivative, substituted
+from aode_solver.checking.locus import Jet
+from aode_solver.checking.solutions import derivative_names
+from aode_solver.equation import Equation
+from aode_solver.initial.forms import has_integral, without_integrals
+from aode_solver.initial.members import FAILURES, Fitting
+from aode_solver.initial.simplifying import Simplifier
+from aode_solver.notation import text
+from aode_solver.ode.first_order import Branch, Ode, Result
+from aode_solver.report import Finding, Kind, Role, Solution, Verdict
+from aode_solver.terms import IMAGINARY_UNIT, Power, Term, add, free_names, subterms
+
+_SIGNED_SEEDS = range(-6, 0)
+# Two solutions are compared this far from the point, before their branches can part.
+_STEP = Power(997, -1)
+
+
+def initial_stage(
+    ode: Ode, branches: Sequence[Branch], known: Sequence[Solution]
+) -> Iterator[Result]:
+    return fitted(ode.equation, known)
+
+
+def fitted(equation: Equation, solutions: Sequence[Solution]) -> Iterator[Solution | Finding]:
+    """The verified solutions among these, or members of these, that meet the conditions."""
+    if not equation.problem.initial:
+        return
+    if equation.kind is Kind.PARTIAL:
+        yield Finding("initial", Verdict.UNDECIDED, "Only ordinary equations take initial values.")
+        return
+    fitting = Fitting(equation)
+    # A generator must not hold the precision while its consumer runs.
+    with balls.precision():
+        found = _distinct(fitting, _candidates(fitting, solutions))
+        finding = _finding(fitting, solutions, found)
+    yield from found
+    if finding is not None:
+        yield finding
+
+
+def _candidates(fitting: Fitting, solutions: Sequence[Solution]) -> Iterator[Solution]:
+    constants = [c.value for c in fitting.conditions if c.order == 0][:1]
+    steady = [Solution(Role.PARTICULAR, "constant solution", explicit=v) for v in constants]
+    # Those without constants come first, so that a singular solution keeps its name.
+    for source in (*sorted(solutions, key=lambda s: bool(s.constants)), *steady):
+        origin = ("a singular solution",) * (source.role is Role.SINGULAR)
+        for member in fitting.members(replace(source, strong=False, verified=None)):
+            with suppress(*FAILURES):
+                if (checked := verified(fitting.equation, member)) is not None:
+                    remarks = _remarks(fitting, checked)
+                    if remarks is not None:
+                        yield replace(checked, notes=(*origin, *remarks, *checked.notes))
+
+
+def _remarks(fitting: Fitting, solution: Solution) -> list[str] | None:
+    """None if it leaves the point along another branch of a radical than the typed one."""
+    if solution.role is not Role.INITIAL:
+        return []
+    problem, remarks = fitting.equation.problem, []
+    place = fitting.place(fitting.conditions[0])
+    if any(notice.code == "radical" for notice in fitting.equation.notices):
+        if not _solves_as_typed(fitting, solution, place):
+            return None
+    given = set().union(*(free_names(add(c.point, c.value)) for c in problem.initial))
+    if given and not meets(problem.unknown, solution, problem.initial, _SIGNED_SEEDS):
+        remarks.append(f"for positive {', '.join(sorted(given))}")
+    if solution.implicit is not None:
+        rise, run = (Point()(substituted(derivative(solution.implicit, v), place)) for v in place)
+        remarks += ["vertical at the point"] * (balls.is_nonzero(rise) and balls.is_zero(run))
+    elif not Point()(substituted(derivative(solution.explicit or 0, fitting.x), place)).is_finite():
+        near = _beside(fitting, Power(2, -100))(derivative(solution.explicit or 0, fitting.x))
+        remarks += ["vertical at the point"] * bool(abs(near) > 1000)
+    return remarks
+
+
+def _beside(fitting: Fitting, step: Term) -> Point:
+    return Point(0, {fitting.x: Point()(add(fitting.conditions[0].point, step))})
+
+
+def _solves_as_typed(fitting: Fitting, solution: Solution, place: dict[str, Term]) -> bool:
+    """At the point if it is implicit, and else just beside it, on one side at least."""
+    equation = fitting.equation
+    jet = Jet(equation.problem.unknown, solution).locus(derivative_names(equation)).coordinates
+    typed = substituted(equation.problem.expression, jet)
+    if solution.implicit is not None:
+        return not balls.is_nonzero(Point()(substituted(typed, place)))
+    return any(balls.is_zero(_beside(fitting, h)(typed)) for h in (_STEP, Power(-997, -1)))
+
+
+def _distinct(fitting: Fitting, candidates: Iterator[Solution]) -> list[Solution]:
+    """The best form of each solution, real ones first."""
+    kept: list[Solution] = []
+    for candidate in sorted(candidates, key=_rank):
+        if not any(_same(fitting, candidate, other) for other in kept):
+            kept.append(candidate)
+    return kept
+
+
+def _formulas(solution: Solution) -> list[Term]:
+    curve = solution.parametric
+    parts = (curve.x, curve.y) if curve else (solution.explicit, solution.implicit)
+    return [part for part in parts if part is not None]
+
+
+def _rank(solution: Solution) -> tuple[bool, bool, bool, int]:
+    whole = add(*_formulas(solution))
+    is_complex = IMAGINARY_UNIT in subterms(whole)
+    return (
+        solution.role is not Role.INITIAL,
+        is_complex,
+        solution.explicit is None,
+        len(text(whole)),
+    )
+
+
+def _same(fitting: Fitting, new: Solution, old: Solution) -> bool:
+    if _formulas(new) == _formulas(old):
+        return True
+    if new.parametric or old.parametric or bool(new.constants) != bool(old.constants):
+        return False
+    if new.constants:
+        # Branches of one family, which its free constants absorb.
+        return new.component == old.component and len(new.constants) <= len(old.constants)
+    point = _beside(fitting, _STEP)
+    function, other = (old, new) if old.explicit is not None else (new, old)
+    if function.explicit is None or has_integral(add(*_formulas(new), *_formulas(old))):
+        place = fitting.place(fitting.conditions[0])
+        return _same_slope(fitting, new, old, place)
+    value = point(function.explicit)
+    if other.explicit is not None:
+        return balls.is_zero(value - point(other.explicit), abs(value))
+    return balls.is_zero(point.moved({fitting.y: value})(other.implicit or 0))
+
+
+def _same_slope(fitting: Fitting, new: Solution, old: Solution, place: dict[str, Term]) -> bool:
+    """Two smooth curves of one component with one tangent are one solution."""
+    unknown, order = fitting.equation.problem.unknown, fitting.equation.order
+    jets = (Jet(unknown, s).derivative(*[fitting.x] * order) for s in (new, old))
+    first, second = (Point()(substituted(without_integrals(jet), place)) for jet in jets)
+    singular = "a singular solution" in (*new.notes, *old.notes)
+    return not singular and balls.is_zero(first - second, abs(first))
+
+
+def _finding(fitting: Fitting, known: Sequence[Solution], found: list[Solution]) -> Finding | None:
+    if any(s.role is Role.INITIAL for s in found):
+        return None
+    if found:
+        first = found[0]
+        sides = (fitting.x, fitting.y) if first.parametric else (fitting.y,)
+        formulas = [f"{v} = {text(f)}" for v, f in zip(sides, _formulas(first), strict=True)]
+        shown = f"{text(first.implicit)} = 0" if first.implicit is not None else ", ".join(formulas)
+        return Finding("initial", Verdict.FOUND, f"The solution {shown} {first.notes[-1]}.")
+    if _contradictory(fitting):
+        reason = "The equation cannot hold with these initial values: no solution has them."
+        return Finding("initial", Verdict.NONE, reason)
+    reason = "The initial value problem stays open, since no general solution was found."
+    if any(s.role is Role.GENERAL for s in known):
+        reason = "No known solution could be fitted to the initial conditions."
+    return Finding("initial", Verdict.UNDECIDED, reason)
+
+
+def _contradictory(fitting: Fitting) -> bool:
+    """Two values for one derivative, or an equation that is a nonzero constant at the point."""
+    equation, atoms = fitting.equation, Simplifier()
+    unknown = equation.problem.unknown
+    jet = [v.name for v in (equation.unknown, *equation.derivatives)]
+    for condition in fitting.conditions:
+        here = [c for c in fitting.conditions if c.point == condition.point]
+        values = {unknown.derivative(c.order): c.value for c in here} | {fitting.x: condition.point}
+        chosen = values[unknown.derivative(condition.order)]
+        if balls.is_nonzero(Point()(chosen) - Point()(condition.value)):
+            return True
+        with suppress(*FAILURES):
+            rest = atoms.value(substituted(atoms.term(equation.polynomial), values))
+            if not rest.has(*map(variable, jet)) and balls.is_nonzero(Point()(atoms.term(rest))):
+                return True
+    return False
