@@ -51,12 +51,18 @@ export class Panel implements vscode.Disposable {
   }
 
   private create(): void {
+    // A new column would take half the width, and hide the hints at the ends of the lines.
+    if (vscode.window.tabGroups.all.length === 1) {
+      const layout = { orientation: 0, groups: [{ size: 0.62 }, { size: 0.38 }] };
+      void vscode.commands.executeCommand("vscode.setEditorLayout", layout);
+    }
     const panel = vscode.window.createWebviewPanel(
       "aode.panel",
       "Solution",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, localResourceRoots: [this.dist], retainContextWhenHidden: true },
     );
+    panel.iconPath = vscode.Uri.joinPath(this.dist, "../media/family.svg");
     panel.webview.html = page(panel.webview, this.dist);
     panel.webview.onDidReceiveMessage((message: FromWebview) => this.receive(message));
     panel.onDidChangeViewState(this.refresh);

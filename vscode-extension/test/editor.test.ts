@@ -160,7 +160,7 @@ void test("a wrong solution is an error, and text from the file stays text", asy
 
 void test("the hover is typeset in dark ink on a light theme", async () => {
   await code.replaceText(FILE);
-  code.configure({ "workbench.colorTheme": "Light Modern" });
+  await code.command("Preferences: Toggle between Light/Dark Themes");
   await code.see(".monaco-workbench.vs");
   await eventually(async () => assert.match(await hoverImage(), /fill="#1f1f1f"/));
 });

@@ -109,6 +109,10 @@ export class Workbench {
     await this.page.evaluate((content) => navigator.clipboard.writeText(content), text);
     await this.page.keyboard.press("Control+a");
     await this.page.keyboard.press("Control+v");
+    // Pasting is asynchronous, and a key pressed meanwhile cancels it.
+    const lines = text.split("\n");
+    const end = `Ln ${lines.length}, Col ${(lines.at(-1) ?? "").length + 1}`;
+    await this.see(".statusbar-item", new RegExp(`^\\s*${end}\\s*$`));
   }
 
   clipboard(): Promise<string> {

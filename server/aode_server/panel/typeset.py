@@ -37,10 +37,10 @@ def svg(latex: str, ink: str) -> str:
     """The formula as an SVG document, with a long sum broken into indented lines."""
     root = ElementTree.Element("svg", xmlns="http://www.w3.org/2000/svg")
     right = bottom = 0.0
-    for number, line in enumerate(_lines(latex, ink)):
+    for indent, line in _lines(latex, ink):
         box = line.node.bbox
-        left = 1 - box.xmin + (INDENT if number else 0)
-        baseline = bottom + (LINE_GAP if number else 1) + box.ymax
+        left = 1 - box.xmin + indent
+        baseline = bottom + (LINE_GAP if bottom else 1) + box.ymax
         line.node.draw(left, baseline, root)
         right, bottom = max(right, left + box.xmax), baseline - box.ymin
     root.set("width", f"{right + 2:.0f}")
@@ -48,14 +48,19 @@ def svg(latex: str, ink: str) -> str:
     return ElementTree.tostring(root, encoding="unicode")
 
 
-def _lines(latex: str, ink: str) -> list[ziamath.Latex]:
+def _lines(latex: str, ink: str) -> list[tuple[float, ziamath.Latex]]:
+    """Each line with its indentation."""
+
     def typeset(text: str) -> ziamath.Latex:
         # Without the braces ziamath spaces a leading minus as it does a difference.
         return ziamath.Latex(text.replace("= -", "= {-}"), size=FONT_SIZE, color=ink)
 
     whole = typeset(latex)
     if whole.getsize()[0] <= LINE_WIDTH:
-        return [whole]
+        return [(0, whole)]
+    # Each formula of a list that is too wide starts a line of its own.
+    if len(parts := latex.split(r"\quad")) > 1:
+        return [line for part in parts for line in _lines(part, ink)]
     lines, used = [""], 0.0
     pending = _pieces(latex)
     while pending:
@@ -70,7 +75,7 @@ def _lines(latex: str, ink: str) -> list[ziamath.Latex]:
             used = INDENT
         lines[-1] += piece
         used += width
-    return [typeset(line) for line in lines]
+    return [(INDENT if number else 0, typeset(line)) for number, line in enumerate(lines)]
 
 
 def _depths(latex: str) -> Iterator[tuple[str, int]]:

@@ -35,7 +35,8 @@ def view(analysis: Analysis) -> dict[str, Any]:
         "messages": [
             {"severity": diagnostic.severity, "text": diagnostic.message}
             for diagnostic in analysis.diagnostics
-            if diagnostic.code != "undeclared"
+            # A hint would stand before the answer, and the details say the same.
+            if diagnostic.severity != "hint" or not (answers or diagnostic.code == "undeclared")
         ],
         "solutions": [_section(section, unknown) for section in answers],
         "derivations": [_section(section, unknown) for section in derivations],

@@ -48,7 +48,8 @@ export function drawPlot(plot: Plot, frame: Frame, hidden: Set<number>): SVGElem
       return group;
     });
   const points = plot.points.map(([x, y]) => shape("circle", { cx: across(x), cy: down(y), r: 4 }));
-  return [...grid, ...layers, ...points];
+  const labels = grid.filter((node) => node.tagName === "text");
+  return [...grid.filter((node) => !labels.includes(node)), ...layers, ...labels, ...points];
 }
 
 /** Multiples of 1, 2 or 5 times a power of ten. */

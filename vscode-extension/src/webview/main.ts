@@ -66,6 +66,7 @@ function blocks(sections: Section[]): HTMLElement[] {
 }
 
 function show(view: View): void {
+  if (title.textContent !== view.title) window.scrollTo(0, 0);
   title.textContent = view.title;
   status.textContent = view.status === "running" ? "solving…" : "";
   summary.replaceChildren(
