@@ -70,7 +70,7 @@ class Session:
         method = "textDocument/inlayHint"
         hints = self.client.request(method, requests(URI, line, 0)[method])
         labels = [hint["label"] for hint in hints if hint["position"]["line"] == line]
-        return any(label.startswith("⇒") or "solving" not in label for label in labels)
+        return any("⇒" in label or "solving" not in label for label in labels)
 
     def keep_slow_ones_running(self) -> None:
         """Renew each slow equation that has finished."""

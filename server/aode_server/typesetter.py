@@ -1,7 +1,6 @@
 """Pictures of formulas for hovers, made in a worker of their own and ahead of need."""
 
 import asyncio
-import contextlib
 from collections.abc import Iterable
 
 from aode_server.workers import tasks
@@ -10,7 +9,7 @@ from aode_server.workers.process import Job
 
 _KEPT = 300
 _QUEUED = 100
-_PATIENCE_SECONDS = 1.5
+_PATIENCE_SECONDS = 2
 
 _Key = tuple[str, bool]
 
@@ -37,14 +36,16 @@ class Typesetter:
             self.pool.cancel(self._jobs.pop(next(iter(self._jobs))))
 
     async def pictures(self, formulas: list[str], dark: bool) -> dict[str, str]:
-        """Markdown images, without those that take too long."""
+        """Markdown images. If any takes too long there are none: a mixture looks broken."""
         self.order(formulas, dark)
         keys = [(latex, dark) for latex in formulas]
-        with contextlib.suppress(TimeoutError):
+        try:
             async with asyncio.timeout(_PATIENCE_SECONDS):
                 while any(key in self._jobs for key in keys):
                     self._progress.clear()
                     await self._progress.wait()
+        except TimeoutError:
+            return {}
         found = {key: self._pictures.pop(key) for key in keys if key in self._pictures}
         self._pictures |= found
         return {latex: picture for (latex, _), picture in found.items()}

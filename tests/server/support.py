@@ -183,7 +183,8 @@ class File:
         return self.ask("inlayHint", types.InlayHintParams, range=self.everything)
 
     def labels(self):
-        return [hint.label for hint in self.hints()]
+        labels = (hint.label for hint in self.hints())
+        return [label.strip() if isinstance(label, str) else label for label in labels]
 
     def actions(self):
         context = types.CodeActionContext(self.diagnostics)

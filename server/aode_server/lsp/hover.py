@@ -13,8 +13,7 @@ from aode_server.lsp.buffer import Buffer
 from aode_server.lsp.handshake import SHOW_PANEL, TRY_LONGER
 from aode_server.lsp.server import AodeServer
 from aode_server.rendering import hovers
-from aode_server.rendering.formulas import Formula
-from aode_server.rendering.markdown import Page, to_typeset
+from aode_server.rendering.markdown import Formulas, Page, to_typeset
 from aode_server.rendering.summary import Section
 
 # How many of the equations on the screen have their hovers typeset in advance.
@@ -73,7 +72,7 @@ def _content(buffer: Buffer, analysis: Analysis | None, offset: int) -> tuple[li
     return whole + name if token.kind == "keyword" else name + whole, token.span
 
 
-async def _pictures(server: AodeServer, sections: list[Section]) -> dict[Formula, str]:
+async def _pictures(server: AodeServer, sections: list[Section]) -> dict[Formulas, str]:
     if not server.display.typeset:
         return {}
     formulas = to_typeset(sections)

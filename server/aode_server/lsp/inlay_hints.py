@@ -68,4 +68,4 @@ def _hints(buffer: Buffer, analysis: Analysis, panel: bool) -> Iterator[Json]:
 
 def _hint(buffer: Buffer, offset: int, label: str) -> Json:
     position = buffer.json_position(buffer.line_span(offset).end)
-    return {"position": position, "label": label, "paddingLeft": True}
+    return {"position": position, "label": f" {label}", "paddingLeft": True}

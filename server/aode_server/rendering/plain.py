@@ -11,23 +11,23 @@ from aode_server.rendering.summary import Entry, Section, derivations, sections
 from aode_solver.report import Check
 from aode_solver.terms import Relation
 
-WIDTH = 100
+_WIDTH = 100
 # These say again what the sections say.
-COVERED = frozenset({"genus", "splits", "reducible", "no-strong-solution"})
+_COVERED = frozenset({"genus", "splits", "reducible", "no-strong-solution"})
 
 
 def block(analysis: Analysis, lines: LineIndex, path: str, steps: bool) -> str:
     equation = analysis.equation
-    reading = abridged(equation.reading, 4 * WIDTH) if equation.reading else "not solved"
+    reading = abridged(equation.reading, 4 * _WIDTH) if equation.reading else "not solved"
     family = "family " if equation.source.kind == "family" and equation.reading else ""
     output = [f"{equation.label}: {family}{reading}"]
     for section in _sections(analysis, steps):
         output.append(f"  {section.title}")
-        output += [line for entry in section.entries for line in entry_lines(entry, "    ")]
+        output += [line for entry in section.entries for line in _entry_lines(entry, "    ")]
     output += [
         f"  {located(diagnostic, lines, path)}"
         for diagnostic in analysis.diagnostics
-        if diagnostic.code not in COVERED
+        if diagnostic.code not in _COVERED
     ]
     return "\n".join(output)
 
@@ -57,23 +57,24 @@ def _sections(analysis: Analysis, steps: bool) -> Iterator[Section]:
         yield from derivations(report, problem.unknown)
 
 
-def entry_lines(entry: Entry, indent: str) -> list[str]:
+def _entry_lines(entry: Entry, indent: str) -> list[str]:
     """Words are wrapped. Formulas never are, so that they can be copied."""
     formulas, note = listed(entry.formulas), entry.note and f"({entry.note})"
     line = indent + " ".join(filter(None, (entry.text, formulas)))
-    if len(line) + len(note) + 4 <= WIDTH:
-        return [f"{line}    {note}".rstrip()]
-    if len(line) <= WIDTH:
+    if len(line) <= _WIDTH and not (formulas and entry.text.endswith(".")):
+        if len(line) + len(note) + 4 <= _WIDTH:
+            return [f"{line}    {note}".rstrip()]
         return [line, *_wrapped(note, indent + "  ")]
-    inner = indent + "  " * bool(entry.text)
-    shown = [inner + text(formula) for formula in entry.formulas]
+    inner = indent + "    " * bool(entry.text)
+    together = formulas and len(inner + formulas) <= _WIDTH
+    shown = [inner + piece for piece in ([formulas] if together else map(text, entry.formulas))]
     return [*_wrapped(entry.text, indent), *shown, *_wrapped(note, inner + "  ")]
 
 
 def _wrapped(words: str, indent: str) -> list[str]:
     return textwrap.wrap(
         words,
-        WIDTH,
+        _WIDTH,
         initial_indent=indent,
         subsequent_indent=indent + "  ",
         break_long_words=False,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from aode_server.rendering.formulas import Formula, listed, parametrization, relations
+from aode_server.rendering.formulas import Formula, abridged, parametrization, relations
 from aode_server.rendering.messages import count, sentence
 from aode_solver.problem import Unknown
 from aode_solver.report import (
@@ -29,6 +29,8 @@ class Entry:
     text: str = ""
     formulas: tuple[Formula, ...] = ()
     note: str = ""
+    # A shorter note, for where room is scarce.
+    gist: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,17 +61,23 @@ def sections(report: Report, unknown: Unknown) -> list[Section]:
 
 
 def derivations(report: Report, unknown: Unknown) -> list[Section]:
-    """The steps of the decision for each component, and of each solution that has its own."""
-    found = [
-        _section(_numbered("Steps for the curve", i, len(report.components)), _steps(c.steps))
-        for i, c in enumerate(report.components)
+    """The steps of each component's decision and of each solution, none of them twice."""
+    titled = [
+        (_numbered("Steps for the curve", index, len(report.components)), component.steps)
+        for index, component in enumerate(report.components)
+        if not any(s.steps[: len(component.steps)] == component.steps for s in report.solutions)
     ]
-    shown = {component.steps for component in report.components}
     for solution in report.solutions:
-        if solution.steps and solution.steps not in shown:
-            title = f"Steps to {listed(relations(solution, unknown))}"
-            found.append(_section(title, _steps(solution.steps)))
-    return [section for section in found if section.entries]
+        goal = f"the {role_name(solution.role, report.kind)} solution"
+        if sum(other.role is solution.role for other in report.solutions) > 1:
+            goal += f" {abridged(relations(solution, unknown)[-1], 40)}"
+        titled.append((f"Steps to {goal}", solution.steps))
+    first_titles = {steps: title for title, steps in reversed(titled)}
+    return [
+        _section(title, _steps(steps))
+        for title, steps in titled
+        if steps and first_titles[steps] is title
+    ]
 
 
 def role_name(role: Role, kind: Kind) -> str:
@@ -106,19 +114,23 @@ def _solutions(report: Report, unknown: Unknown) -> Iterator[Section]:
 
 def _solution(solution: Solution, unknown: Unknown) -> Entry:
     remarks = [
-        "strong rational" if solution.strong and "strong" not in solution.method else "",
+        "strong rational" if solution.strong else "",
         f"parametric in {solution.parametric.variable}" if solution.parametric else "",
         *solution.notes,
         solution.method,
         f"verified {solution.verified}" if solution.verified else "",
     ]
-    return Entry("", relations(solution, unknown), "; ".join(dict.fromkeys(filter(None, remarks))))
+    kept = list(dict.fromkeys(filter(None, remarks)))
+    # Every strong solution is found by the same method.
+    gist = [remark for remark in kept if remark != solution.method] if solution.strong else []
+    return Entry("", relations(solution, unknown), "; ".join(kept), "; ".join(gist))
 
 
 def _special_cases(report: Report, unknown: Unknown) -> Iterator[Entry]:
     for case in report.special_cases:
         yield Entry("If", case.conditions)
-        yield from (replace(_solution(s, unknown), text="then") for s in case.solutions)
+        for index, solution in enumerate(case.solutions):
+            yield replace(_solution(solution, unknown), text="or" if index else "then")
 
 
 def _parametrizations(report: Report, unknown: Unknown) -> Iterator[Entry]:

@@ -15,7 +15,7 @@ def test_the_solution_and_the_parametrization_come_first(editor):
     assert text.startswith("**General solution**")
     assert in_order(
         text,
-        *("`y = ", "verified exactly", "**Parametrization**", "**Singular solution"),
+        *("verified exactly", "`y = ", "**Parametrization**", "**Singular solution"),
         *("Genus 0, degree 3 in y and 3 in y'", "singular point of multiplicity 2"),
         *("Associated equation", "**Read as**", "unknown y(x)"),
     )

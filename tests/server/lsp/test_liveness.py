@@ -102,7 +102,7 @@ def test_a_plain_client(start_editor):
     editor = start_editor(types.ClientCapabilities(general=general), find="strong")
     file = editor.open("y′ = 2x\ny′ = sin(x)")
     assert file.diagnostics[0].range.start == types.Position(1, len("y′ = ".encode()))
-    assert file.hover().startswith("General solution\n  y = ")
+    assert re.match(r"General solution .*\n  y = ", file.hover())
     assert "`" not in file.hover()
     [edit] = file.actions()["Insert the strong rational general solution"].edit.changes[file.uri]
     assert edit.range.start == types.Position(0, len("y′ = 2x".encode()))

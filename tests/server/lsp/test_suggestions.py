@@ -11,7 +11,7 @@ LONG = "y' = " + " + ".join(f"{n * n + 1}x^{n}" for n in range(1, 20))
 def test_a_hint_ends_the_last_line_of_its_statement(editor):
     [hint] = editor.open("y' = x +\n  x # 😀\n").hints()
     assert hint.position == types.Position(1, 8)
-    assert hint.label in ("⇒ y = x^2 + c", "⇒ y = c + x^2")
+    assert hint.label.strip() in ("⇒ y = x^2 + c", "⇒ y = c + x^2")
 
 
 @pytest.mark.parametrize(
