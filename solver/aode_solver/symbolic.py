@@ -32,7 +32,7 @@ _FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_NAME.split()} | {
     "lambertw": sympy.LambertW,
     "rootof": rootof,
 }
-_NAMES = {function: name for name, function in _FUNCTIONS.items()}
+FUNCTION_NAMES = {function: name for name, function in _FUNCTIONS.items()}
 _CONSTANTS = {sympy.I: IMAGINARY_UNIT, sympy.pi: PI, sympy.E: Call("exp", (1,))}
 
 # What SymPy's automatic evaluation may bring in, in the functions that the notation has.
@@ -73,9 +73,10 @@ def _call_to_sympy(call: Call, values: Mapping[str, Expr]) -> Expr:
     match call:
         case Call("integral", (integrand, Symbol(name))):
             at = to_sympy(Symbol(name), values)
-            if at.is_Symbol:
+            others = (values[n] for n in free_names(integrand) - {name} if n in values)
+            if at.is_Symbol and not any(value.has(at) for value in others):
                 return sympy.Integral(to_sympy(integrand, values), at)
-            # An antiderivative taken at y(x), as dsolve writes it.
+            # As dsolve writes an antiderivative at y(x), or one in which y(x) is held fixed.
             bound = sympy.Dummy(name)
             return sympy.Integral(to_sympy(integrand, {**values, name: bound}), (bound, at))
         case Call("rootof", (polynomial, Symbol(name))):
@@ -136,6 +137,6 @@ def _call_from_sympy(expr: Expr, names: Mapping[Expr, str]) -> Term:
     if expr.func in _REWRITTEN:
         return from_sympy(_REWRITTEN[expr.func](*expr.args), names)
     other_branch = expr.func is sympy.LambertW and len(expr.args) > 1
-    if expr.func not in _NAMES or other_branch:
+    if expr.func not in FUNCTION_NAMES or other_branch:
         raise ValueError(f"the canonical notation cannot write {expr}")
-    return Call(_NAMES[expr.func], tuple(from_sympy(a, names) for a in expr.args))
+    return Call(FUNCTION_NAMES[expr.func], tuple(from_sympy(a, names) for a in expr.args))

@@ -8,6 +8,7 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.field import variable
 from aode_solver.checking import verified
+from aode_solver.checking.claims import has_radicals
 from aode_solver.checking.conditions import meets
 from aode_solver.checking.derivatives import derivative, substituted
 from aode_solver.checking.locus import Jet
@@ -69,9 +70,8 @@ def _remarks(fitting: Fitting, solution: Solution) -> list[str] | None:
         return []
     problem, remarks = fitting.equation.problem, []
     place = fitting.place(fitting.conditions[0])
-    if any(notice.code == "radical" for notice in fitting.equation.notices):
-        if not _solves_as_typed(fitting, solution, place):
-            return None
+    if has_radicals(fitting.equation) and not _solves_as_typed(fitting, solution, place):
+        return None
     given = set().union(*(free_names(add(c.point, c.value)) for c in problem.initial))
     if given and not meets(problem.unknown, solution, problem.initial, _SIGNED_SEEDS):
         remarks.append(f"for positive {', '.join(sorted(given))}")

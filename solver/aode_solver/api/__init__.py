@@ -1,0 +1,54 @@
+"""The public function: SymPy in, SymPy out, and a time limit that holds."""
+
+import math
+from collections.abc import Mapping
+
+from aode_solver.api.process import last_report
+from aode_solver.api.reading import read_problem
+from aode_solver.api.results import Result, Solution
+from aode_solver.api.writing import Writer
+from aode_solver.problem import EquationError, Find, Options
+from aode_solver.symbolic import Expr
+
+__all__ = ["EquationError", "Result", "Solution", "solve"]
+
+# What the searches share out among themselves when there is no limit.
+_UNLIMITED_SECONDS = 86_400.0
+
+
+def solve(
+    eq: Expr,
+    func: Expr = None,
+    *,
+    ics: Mapping[Expr, Expr] | None = None,
+    find: str = "all",
+    degree: int = Options.degree,
+    timeout: float | None = Options.seconds,
+) -> Result:
+    """Solve an algebraic differential equation. Every solution is verified by substitution.
+
+    `eq` is an `Eq` or an expression that vanishes, `func` the unknown such as `y(x)`, and `ics`
+    the initial conditions, all as for `sympy.dsolve`. `find` says how far to go: "strong",
+    "rational", "algebraic" or "all". `degree` bounds the search for algebraic general solutions.
+
+    The work is done in another process, which is ended after `timeout` seconds. The result then
+    holds the stages that were finished. With `timeout=None` it is done in this one, without limit.
+
+    Raises EquationError, a ValueError, if `eq` is no algebraic differential equation.
+    """
+    levels = {level.name.lower(): level for level in Find}
+    if find not in levels:
+        raise ValueError(f"find must be one of {', '.join(map(repr, levels))}, not {find!r}")
+    if not (degree == int(degree) and degree >= 1):
+        raise ValueError(f"degree must be a positive integer, not {degree!r}")
+    if timeout is not None and not 0 < timeout < math.inf:
+        raise ValueError(f"timeout must be a positive number of seconds or None, not {timeout!r}")
+    problem, symbols = read_problem(eq, func, ics or {})
+    seconds = _UNLIMITED_SECONDS if timeout is None else float(timeout)
+    options = Options(levels[find], int(degree), seconds, singular_points=True)
+    if timeout is None:
+        from aode_solver.stages import reports
+
+        *_, report = reports(problem, options)
+        return Writer(problem, symbols).result(report, None)
+    return Writer(problem, symbols).result(*last_report(problem, options))

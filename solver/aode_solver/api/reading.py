@@ -1,0 +1,146 @@
+"""What `sympy.dsolve` takes, as a problem in names that are safe in the solver."""
+
+import re
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from aode_solver.problem import EquationError, InitialCondition, Problem, Unknown
+from aode_solver.symbolic import FUNCTION_NAMES, Expr, from_sympy
+from aode_solver.terms import Term, fresh_name
+
+_RESERVED = frozenset({"I", "pi", "sqrt", "integral", *FUNCTION_NAMES.values()})
+_NOT_FINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
+
+
+def read_problem(eq: Expr, func: Expr, ics: Mapping[Expr, Expr]) -> tuple[Problem, dict[str, Expr]]:
+    """The problem, and what each of its names stands for."""
+    expression = _difference(eq)
+    func = _unknown_function(expression, func)
+    # Derivative(y**2, x) and the like; nothing else is evaluated.
+    expression = expression.replace(
+        lambda e: isinstance(e, sympy.Derivative), lambda e: e.doit(deep=False)
+    )
+    conditions = [(*_order_and_point(key, func), _expression(v)) for key, v in ics.items()]
+    given = [e for _, *pair in conditions for e in pair]
+    if any(e.has(func.func, *func.args) for e in given):
+        raise EquationError(f"An initial point or value cannot depend on {func} or its variable.")
+
+    names = _Names(func)
+    constants = (part for e in (expression, *given) for part in _constants(e, func))
+    for constant in sorted(set(constants), key=sympy.default_sort_key):
+        names.add(constant)
+    for d in expression.atoms(sympy.Derivative):
+        if d.expr == func and all(n.is_Integer for _, n in d.variable_count):
+            names.of[d] = names.unknown.derivative(*map(d.variables.count, func.args))
+    initial = tuple(InitialCondition(n, *map(names.term, pair)) for n, *pair in conditions)
+    problem = Problem(names.unknown, names.term(expression), initial, reserved=names.spelled())
+    return problem, {name: e for e, name in names.of.items()}
+
+
+def _expression(value: object) -> Expr:
+    """Text is refused, because `sympify` would run it."""
+    if isinstance(value, bool) or not isinstance(
+        value, sympy.Expr | int | float | complex | Fraction
+    ):
+        raise TypeError(f"expected a SymPy expression or a number, not {type(value).__name__}")
+    expression = sympy.sympify(value, strict=True)
+    if expression.has(*_NOT_FINITE):
+        raise EquationError(f"The expression {expression} is not finite.")
+    return expression.xreplace({sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2})
+
+
+def _difference(eq: object) -> Expr:
+    if isinstance(eq, list | tuple):
+        if len(eq) != 1:
+            raise EquationError("Give one equation: systems are not supported.")
+        return _difference(eq[0])
+    if isinstance(eq, bool) or eq is sympy.true or eq is sympy.false:
+        raise EquationError(f"The equation is just {eq}. Write Eq(left, right), not left == right.")
+    if isinstance(eq, sympy.Eq):
+        return _expression(eq.lhs) - _expression(eq.rhs)
+    return _expression(eq)
+
+
+def _unknown_function(expression: Expr, func: Expr) -> Expr:
+    derivatives = expression.atoms(sympy.Derivative)
+    found = {f for d in derivatives for f in d.expr.atoms(AppliedUndef)}
+    if not isinstance(func, AppliedUndef):
+        found = {f for f in found if func is None or f.func == func}
+        if not found:
+            raise EquationError(f"This equation has no derivative of {func or 'a function'}.")
+        if len(found) > 1:
+            listed = ", ".join(sorted(map(str, found)))
+            raise EquationError(f"Say which function is the unknown: {listed}.")
+        (func,) = found
+    if not all(a.is_Symbol for a in func.args) or len(set(func.args)) < max(1, len(func.args)):
+        raise EquationError(f"The arguments of the unknown {func} must be distinct symbols.")
+    return func
+
+
+def _order_and_point(key: Expr, func: Expr) -> tuple[int, Expr]:
+    """Of y(0), of y(x).diff(x).subs(x, 0), or of Derivative(y(a), a), which that gives at a."""
+    if len(func.args) > 1:
+        raise EquationError("Only ordinary equations take initial conditions.")
+    inner = key.expr if isinstance(key, sympy.Subs) else key
+    order = len(inner.variables) if isinstance(inner, sympy.Derivative) else 0
+    applied = inner.expr if order else inner
+    if getattr(applied, "func", None) != func.func or len(applied.args) != 1:
+        raise EquationError(f"The initial condition on {key} is not one on {func.func}.")
+    (point,) = applied.args
+    if isinstance(key, sympy.Subs):
+        point = point.subs(list(zip(key.variables, key.point, strict=True)))
+    return order, _expression(point)
+
+
+def _constants(e: Expr, func: Expr) -> Iterator[Expr]:
+    """The symbols, and constants that the notation lacks, such as gamma(1/3) or a[1]."""
+    known = e.is_Add or e.is_Mul or e.is_Pow or e.func in FUNCTION_NAMES
+    if e.is_Number or e in (sympy.I, sympy.pi, sympy.E, func, *func.args):
+        return
+    if known:
+        for argument in e.args:
+            yield from _constants(argument, func)
+    elif not e.has(func.func, *func.args):
+        yield e
+    elif not (isinstance(e, sympy.Derivative) and e.expr == func):
+        raise EquationError(f"The term {e} is not algebraic.", "not-algebraic")
+
+
+class _Names:
+    """Each object keeps its own name where that is possible, since messages show these names."""
+
+    def __init__(self, func: Expr) -> None:
+        self.of: dict[Expr, str] = {}
+        self.unknown = Unknown(self._free(func.func.__name__), ())
+        self.of[func] = self.unknown.name
+        variables = [self.add(v) for v in func.args]
+        if any(v != w and v.startswith(w) for v in variables for w in variables):
+            # u_xx would not tell two derivatives by x from one by xx.
+            for i, v in enumerate(func.args):
+                variables[i] = self.of[v] = self._free(f"x{i + 1}v")
+        self.unknown = Unknown(self.unknown.name, tuple(variables))
+
+    def _free(self, wanted: str) -> str:
+        name = wanted if re.fullmatch(r"[^\W\d_]\w*", wanted) else "a"
+        return fresh_name(name, {*_RESERVED, *self.of.values()})
+
+    def add(self, e: Expr) -> str:
+        wanted = e.name if e.is_Symbol else re.sub(r"\W+", "_", str(e)).strip("_")
+        looks_derived = (
+            wanted.startswith(f"{self.unknown.name}_") and len(self.unknown.variables) > 1
+        )
+        self.of[e] = self._free(wanted.replace("_", "") if looks_derived else wanted)
+        return self.of[e]
+
+    def spelled(self) -> frozenset[str]:
+        """No new constant may print like one of the caller's symbols."""
+        return frozenset(s.name for e in self.of for s in e.free_symbols if s.is_Symbol)
+
+    def term(self, e: Expr) -> Term:
+        try:
+            return from_sympy(e, self.of)
+        except ValueError as error:
+            raise EquationError(f"This is not algebraic: {error}.", "not-algebraic") from None

@@ -1,0 +1,135 @@
+"""A report in the caller's own SymPy symbols. Each class mirrors its namesake in `report`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from aode_solver.api import display
+from aode_solver.report import Finding, Kind, Obstruction, Role, Verdict, Verified
+from aode_solver.symbolic import Expr
+
+Equations = tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    formulas: Equations
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """One of `explicit`, `implicit` and `parameter` is set, and `equations` always is."""
+
+    role: Role
+    # Eq(y(x), ...), Eq(..., 0), or the pair Eq(x, ...), Eq(y(x), ...) in `parameter`.
+    equations: Equations
+    explicit: Expr | None
+    implicit: Expr | None
+    parameter: Expr | None
+    constants: tuple[Expr, ...]
+    verified: Verified
+    method: str
+    strong: bool
+    component: int | None
+    notes: tuple[str, ...]
+    steps: tuple[Step, ...]
+    relation: Expr | None
+
+    def __repr__(self) -> str:
+        return f"<{self.role} solution: {display.plain(display.solution(self))}>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown(display.solution(self))
+
+
+@dataclass(frozen=True)
+class SingularPoints:
+    multiplicity: int
+    count: int
+    conditions: Equations
+    at_infinity: bool
+
+
+@dataclass(frozen=True)
+class Component:
+    polynomial: Expr
+    degree_y: int
+    degree_dy: int
+    absolute_factors: int | None
+    splits_over: Expr | None
+    genus: int | None
+    singular_points: tuple[SingularPoints, ...] | None
+    # Eq(y(x), ...) and Eq(y(x).diff(x), ...) in `parameter`, or empty.
+    parametrization: Equations
+    parameter: Expr | None
+    # The equation for the parameter as a function of x.
+    associated: Expr | None
+    strong_rational: Verdict
+    obstruction: Obstruction | None
+    reason: str
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Hypersurface:
+    polynomial: Expr
+    coordinates: tuple[Expr, ...]
+    degree: int
+    parametrization: Equations
+    method: str
+
+
+@dataclass(frozen=True)
+class SpecialCase:
+    conditions: Equations
+    solutions: tuple[Solution, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """All that was found. If time ran out at once, only `unfinished` is set."""
+
+    # Why the work stopped early and in which stage, or None.
+    unfinished: str | None
+    kind: Kind | None = None
+    polynomial: Expr | None = None
+    factors: tuple[Expr, ...] = ()
+    solutions: tuple[Solution, ...] = ()
+    components: tuple[Component, ...] = ()
+    hypersurfaces: tuple[Hypersurface, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    special_cases: tuple[SpecialCase, ...] = ()
+    nonzero: tuple[Expr, ...] = ()
+    notices: tuple[str, ...] = ()
+
+    @property
+    def general(self) -> tuple[Solution, ...]:
+        return self._with_role(Role.GENERAL)
+
+    @property
+    def singular(self) -> tuple[Solution, ...]:
+        return self._with_role(Role.SINGULAR)
+
+    @property
+    def particular(self) -> tuple[Solution, ...]:
+        return self._with_role(Role.PARTICULAR)
+
+    @property
+    def initial(self) -> tuple[Solution, ...]:
+        return self._with_role(Role.INITIAL)
+
+    def _with_role(self, role: Role) -> tuple[Solution, ...]:
+        return tuple(s for s in self.solutions if s.role is role)
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            f"{title}:" + "".join(f"\n  {display.plain(line)}" for line in lines)
+            for title, lines in display.sections(self)
+        )
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(
+            f"**{title}**\n" + "".join(f"\n- {display.markdown(line)}" for line in lines)
+            for title, lines in display.sections(self)
+        )

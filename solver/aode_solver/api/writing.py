@@ -1,0 +1,151 @@
+"""A report's terms as SymPy expressions in the caller's symbols."""
+
+from collections.abc import Iterable, Mapping
+
+import sympy
+
+from aode_solver import report
+from aode_solver.api import results
+from aode_solver.problem import Problem
+from aode_solver.symbolic import Expr, rootof, to_sympy
+from aode_solver.terms import Call, Relation, Symbol, Term, free_names, subterms
+
+# SymPy would take seconds to sort a larger term, which the time limit does not cover.
+_MOST_NODES_TO_EVALUATE = 5_000
+
+
+class Writer:
+    def __init__(self, problem: Problem, symbols: Mapping[str, Expr]) -> None:
+        self.unknown = problem.unknown
+        self.symbols = dict(symbols)
+        self._polynomials: dict[int, Expr] = {}
+        self.variables = [symbols[name] for name in self.unknown.variables]
+
+    def expression(self, term: Term, functions: Iterable[str] = ()) -> Expr:
+        """A name with a prime is a derivative, and its stem then a function, like `functions`."""
+        values, names = dict(self.symbols), free_names(term)
+        stems = {*functions, *(name.rstrip("'") for name in names if name.endswith("'"))}
+        for stem in stems - {self.unknown.name}:
+            values[stem] = sympy.Function(stem)(self.variables[0])
+        for name in names - values.keys():
+            stem = name.rstrip("'")
+            if orders := self.unknown.orders(name):
+                counts = zip(self.variables, orders, strict=True)
+                values[name] = sympy.Derivative(values[self.unknown.name], *counts)
+            elif stem != name:
+                values[name] = values[stem].diff(self.variables[0], name.count("'"))
+        parts = list(subterms(term))
+        if len(parts) > _MOST_NODES_TO_EVALUATE:
+            with sympy.evaluate(False):
+                return to_sympy(term, values)
+        expression = to_sympy(term, values)
+        has_root = any(isinstance(t, Call) and t.function == "rootof" for t in parts)
+        return expression.replace(rootof, _root) if has_root else expression
+
+    def polynomial(self, term: Term) -> Expr:
+        """One polynomial is often the equation, its only factor and its only component."""
+        if id(term) not in self._polynomials:
+            self._polynomials[id(term)] = self.expression(term)
+        return self._polynomials[id(term)]
+
+    def optional(self, term: Term | None) -> Expr | None:
+        return None if term is None else self.expression(term)
+
+    def equation(self, relation: Relation) -> Expr:
+        sides = relation.left, relation.right
+        stems = [n.rstrip("'") for side in sides for n in free_names(side) if n.endswith("'")]
+        return sympy.Eq(*(self.expression(side, stems) for side in sides), evaluate=False)
+
+    def equations(self, relations: Iterable[Relation]) -> results.Equations:
+        return tuple(map(self.equation, relations))
+
+    def steps(self, steps: Iterable[report.Step]) -> tuple[results.Step, ...]:
+        return tuple(results.Step(step.text, self.equations(step.formulas)) for step in steps)
+
+    def result(self, found: report.Report | None, unfinished: str | None) -> results.Result:
+        if found is None:
+            return results.Result(unfinished)
+        return results.Result(
+            unfinished,
+            found.kind,
+            self.polynomial(found.polynomial),
+            tuple(map(self.polynomial, found.factors)),
+            tuple(map(self.solution, found.solutions)),
+            tuple(map(self.component, found.components)),
+            tuple(map(self.hypersurface, found.hypersurfaces)),
+            found.findings,
+            tuple(map(self.special_case, found.special_cases)),
+            tuple(map(self.expression, found.nonzero)),
+            tuple(notice.message for notice in found.notices),
+        )
+
+    def solution(self, s: report.Solution) -> results.Solution:
+        assert s.verified is not None
+        x, y = Symbol(self.unknown.variables[0]), Symbol(self.unknown.name)
+        if curve := s.parametric:
+            relations = [Relation(x, curve.x), Relation(y, curve.y)]
+        else:
+            relations = [
+                Relation(s.implicit or 0) if s.explicit is None else Relation(y, s.explicit)
+            ]
+        equations = self.equations(relations)
+        return results.Solution(
+            role=s.role,
+            equations=equations,
+            explicit=None if s.explicit is None else equations[0].rhs,
+            implicit=None if s.implicit is None else equations[0].lhs,
+            parameter=sympy.Symbol(curve.variable) if curve else None,
+            constants=tuple(map(sympy.Symbol, s.constants)),
+            verified=s.verified,
+            method=s.method,
+            strong=s.strong,
+            component=s.component,
+            notes=s.notes,
+            steps=self.steps(s.steps),
+            relation=self.optional(s.relation),
+        )
+
+    def component(self, c: report.Component) -> results.Component:
+        y, curve = self.unknown.name, c.parametrization
+        sides = [(y, curve.y), (self.unknown.derivative(1), curve.dy)] if curve else []
+        points = tuple(
+            results.SingularPoints(
+                p.multiplicity, p.count, self.equations(p.conditions), p.at_infinity
+            )
+            for p in c.singular_points or ()
+        )
+        return results.Component(
+            polynomial=self.polynomial(c.polynomial),
+            degree_y=c.degree_y,
+            degree_dy=c.degree_dy,
+            absolute_factors=c.absolute_factors,
+            splits_over=self.optional(c.splits_over),
+            genus=c.genus,
+            singular_points=None if c.singular_points is None else points,
+            parametrization=self.equations(Relation(Symbol(name), f) for name, f in sides),
+            parameter=sympy.Symbol(curve.variable) if curve else None,
+            associated=self.equation(c.associated) if c.associated else None,
+            strong_rational=c.strong_rational,
+            obstruction=c.obstruction,
+            reason=c.reason,
+            steps=self.steps(c.steps),
+        )
+
+    def hypersurface(self, h: report.Hypersurface) -> results.Hypersurface:
+        coordinates = tuple(self.expression(Symbol(name)) for name in h.coordinates)
+        polynomial, parametrization = (
+            self.polynomial(h.polynomial),
+            self.equations(h.parametrization),
+        )
+        return results.Hypersurface(polynomial, coordinates, h.degree, parametrization, h.method)
+
+    def special_case(self, case: report.SpecialCase) -> results.SpecialCase:
+        solutions = tuple(map(self.solution, case.solutions))
+        return results.SpecialCase(self.equations(case.conditions), solutions)
+
+
+def _root(polynomial: Expr, s: Expr) -> Expr:
+    """Any root will do, and SymPy can compute with those of a polynomial over the rationals."""
+    p = polynomial.as_poly(s)
+    is_rational = p is not None and p.domain in (sympy.ZZ, sympy.QQ)
+    return sympy.CRootOf(p, 0) if is_rational else rootof(polynomial, s)
