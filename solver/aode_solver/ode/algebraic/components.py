@@ -7,7 +7,7 @@ from itertools import count
 
 from aode_solver.algebra.extensions import adjoin, one_root
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import ROOT, Element, total
+from aode_solver.algebra.field import ROOT, Element, Variable, total
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.algebra.subfields import minimal_polynomial
 from aode_solver.ode.algebraic.moduli import Foliation
@@ -21,6 +21,21 @@ def absolute_part(branch: Branch) -> Branch:
     if branch.absolute_factors == 1 or _is_absolutely_irreducible(branch):
         return branch
     return Branch(branch.ode, branch.index, _factor_over_constants(branch))
+
+
+def new_root(part: Branch) -> Variable | None:
+    """The algebraic constant that `absolute_part` adjoined."""
+    field = part.polynomial.field
+    is_new = field.tower != part.ode.equation.polynomial.field.tower
+    return field.generator(field.tower[-1]) if is_new else None
+
+
+def conjugate(part: Branch) -> Branch | None:
+    """The other absolute part, if there are two."""
+    if (root := new_root(part)) is None or len(root.minimal_coefficients) != 3:
+        return None
+    other = part.polynomial.subs({root: -root - root.minimal_coefficients[1]})
+    return Branch(part.ode, part.index, other)
 
 
 def _is_absolutely_irreducible(branch: Branch) -> bool:

@@ -4,6 +4,7 @@ Where that curve is rational, c is a proper parameter and each value gives one m
 G(x, y, c) is the product of the few members on which c has the same value.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
 from aode_solver.algebra.factoring import factor, rational_factors, roots
@@ -26,6 +27,7 @@ from aode_solver.ode.algebraic.moduli import Family, U, V, W
 
 _UNUSED = variable("_unused")
 _MOST_CENTRES = 6
+_MOST_SPARSE_MEMBERS = 12
 
 
 def relations_with_constant(family: Family, x: Variable, y: Variable, c: Variable) -> list[Element]:
@@ -43,7 +45,17 @@ def relations_with_constant(family: Family, x: Variable, y: Variable, c: Variabl
         found = [g for g in found if g.degree(y) == least]
     longest_first = sorted(found, key=lambda g: -len(repr(g)))
     by_degree = {g.degree(y): g for g in longest_first}
-    return [shortened_relation(by_degree[n], c, x, y) for n in sorted(by_degree)[:2]]
+    # The first has U as its constant, which for a family of lines is the slope.
+    chosen = {repr(g): g for g in (found[0], *(by_degree[n] for n in sorted(by_degree)[:2]))}
+    return [shortened_relation(g, c, x, y) for g in chosen.values()]
+
+
+def simplest_translate(curve: Element, moving: Variable, other: Variable, c: Variable) -> Element:
+    """The shortest among the curves that a shift of one variable gives."""
+    family = shortened_relation(curve.subs({moving: moving + c}), c, moving, other)
+    members = (primitive(m, moving, other) for m in (family.coefficient(c, 0), family.leading(c)))
+    full = [m for m in members if m.degree(moving) == curve.degree(moving) and m.has(other)]
+    return min([curve, *full], key=lambda m: len(repr(m)))
 
 
 def _primitive(g: Element, x: Variable, y: Variable, c: Variable) -> Element:
@@ -113,8 +125,8 @@ def _pencil(p: Element, q: Element, x: Variable, y: Variable, c: Variable) -> li
 def _special_members(p: Element, q: Element, x: Variable, y: Variable) -> Iterator[Element]:
     """Those that lack a monomial, and those with a repeated factor or a line along an axis."""
     left, right = p.terms(y, x), q.terms(y, x)
-    for monomial in sorted({*left, *right}):
-        yield p * right.get(monomial, 0) - q * left.get(monomial, 0)
+    ratios = Counter(right[m] / left[m] for m in sorted(left) if m in right)
+    yield from (p, q, *(q - ratio * p for ratio, _ in ratios.most_common(_MOST_SPARSE_MEMBERS)))
     along_x, along_y = (p * q.diff(v) - q * p.diff(v) for v in (x, y))
     repeated = common_divisor([along_x, along_y], y, x)
     repeated *= common_divisor(along_y.coefficients(y), x) * common_divisor(

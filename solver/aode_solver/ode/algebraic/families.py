@@ -1,12 +1,14 @@
-"""The three routes to a family G(x, y, c) = 0. Each returns None if its series shows no relation."""
+"""The routes to a family G(x, y, c) = 0. Each returns None if its series shows no relation."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.field import variables
+from aode_solver.algebra.moebius import shortened_relation
 from aode_solver.algebra.reconstruction import ReconstructionError
-from aode_solver.ode.algebraic.constant import relations_with_constant
-from aode_solver.ode.algebraic.leaves import Degrees, Monomial, search_degrees
+from aode_solver.ode.algebraic.constant import relations_with_constant, simplest_translate
+from aode_solver.ode.algebraic.leaves import Degrees, Monomial, full_degrees, quick_degrees
 from aode_solver.ode.algebraic.moduli import Foliation
 from aode_solver.ode.algebraic.planar import PlanarSystem
 from aode_solver.ode.algebraic.presentation import Presentation, presentation, translates
@@ -25,6 +27,8 @@ class Candidate:
     shown: Presentation
     method: str
     steps: tuple[Step, ...]
+    # Does c only shift a variable that the equation lacks?
+    is_shift: bool = False
 
 
 class TooLarge(Exception):
@@ -53,15 +57,12 @@ def largest_degrees(branch: Branch) -> Degrees | None:
     return largest if largest.y <= ode.options.degree else None
 
 
-def by_series(branch: Branch) -> Candidate | None:
+def by_series(branch: Branch, searched: Iterable[Degrees]) -> Candidate | None:
     """For any genus. Where F lacks x or y, one solution and its translates are the family."""
     ode, f = branch.ode, branch.polynomial
     x, y, c = ode.x, ode.y, ode.c
-    largest = largest_degrees(branch)
     foliation = Foliation(f, x, y, ode.z)
-    monomials = foliation.leaves().monomials(
-        [largest] if largest else search_degrees(ode.options.degree)
-    )
+    monomials = foliation.leaves().monomials(searched)
     if monomials is None:
         return None
     first = _series_step(monomials, ode)
@@ -74,16 +75,17 @@ def by_series(branch: Branch) -> Candidate | None:
             return Candidate(
                 presentation(relations, (y, x, c)), "algebraic series", (first, second)
             )
-        moving = x if f.has(y) else y
-        shown = translates(
-            foliation.translated(monomials, axis=int(moving == x)), moving, (y, x, c)
-        )
+        moving, other = (x, y) if f.has(y) else (y, x)
+        curve = foliation.translated(monomials, axis=int(moving == x))
+        shown = translates(simplest_translate(curve, moving, other, c), moving, (y, x, c))
     except ReconstructionError:
         raise TooLarge(monomials[-1][0]) from None
     second = Step(
         f"As {moving.name} does not occur, shifting {moving.name} gives the other solutions."
     )
-    return Candidate(shown, "autonomous" if moving == x else "algebraic integral", (first, second))
+    return Candidate(
+        shown, "autonomous" if moving == x else "algebraic integral", (first, second), is_shift=True
+    )
 
 
 def _series_step(monomials: list[Monomial], ode: Ode) -> Step:
@@ -100,7 +102,8 @@ def by_planar_system(system: PlanarSystem) -> Candidate | None:
     level = s - _LEVEL
     if field.dx:
         foliation = Foliation(field.dx * _SLOPE - field.dy, s, t, _SLOPE)
-        if (monomials := foliation.leaves().monomials(search_degrees(ode.options.degree))) is None:
+        searched = [*quick_degrees(ode.options.degree), *full_degrees(ode.options.degree)]
+        if (monomials := foliation.leaves().monomials(searched)) is None:
             return None
         try:
             level = relations_with_constant(foliation.family(monomials), s, t, _LEVEL)[0]
@@ -117,4 +120,5 @@ def by_planar_system(system: PlanarSystem) -> Candidate | None:
         Step("It has a rational first integral.", (integral,)),
         Step("Eliminate the parameters of the surface."),
     )
+    relations = [shortened_relation(g, ode.c, ode.x, ode.y) for g in relations]
     return Candidate(presentation(relations, (ode.y, ode.x, ode.c)), "planar system", steps)

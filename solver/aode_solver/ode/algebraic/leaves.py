@@ -7,6 +7,7 @@ none, while a relation among finitely many terms is only evidence.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count, takewhile
 from typing import NamedTuple, TypeAlias
 
 from aode_solver.algebra.field import Element, Variable
@@ -21,7 +22,9 @@ Monomial: TypeAlias = tuple[int, int]
 _SPARE_TERMS = 6
 _TRIES_PER_SHEET = 40
 # Low degrees in y are searched with as high a degree in x as this many coefficients allow.
-_WIDE_COEFFICIENTS = 320
+_WIDE_COEFFICIENTS = 480
+# Beyond this the degree in x is no higher than the bound.
+_MOST_COEFFICIENTS = 2_000
 
 
 class Degrees(NamedTuple):
@@ -33,17 +36,19 @@ class Degrees(NamedTuple):
         return (self.y + 1) * (self.x + 1)
 
 
-def search_degrees(bound: int) -> Iterator[Degrees]:
-    """What is tried for a degree bound, cheapest first."""
-    low = 3
-    while 2 * low <= bound:
-        yield Degrees(low, 2 * low)
-        low *= 2
-    yield Degrees(bound, 2 * bound)
-    for low in (1, 3, 6):
-        wide = Degrees(min(low, bound), min(_WIDE_COEFFICIENTS // (low + 1), 12 * bound))
-        if wide.x > 2 * bound:
-            yield wide
+def quick_degrees(bound: int) -> list[Degrees]:
+    """Where nearly every family of practice lies."""
+    return [Degrees(n, 2 * n) for n in sorted({min(3, bound), min(6, bound)}) if n > 0]
+
+
+def full_degrees(bound: int) -> Iterator[Degrees]:
+    """Every curve of total degree `bound`, and of that degree in y with a higher one in x."""
+    doubled = takewhile(lambda n: n < bound, (12 << k for k in count()))
+    for n in (*doubled, bound) if bound > 0 else ():
+        yield Degrees(n, max(n, min(3 * n, _MOST_COEFFICIENTS // (n + 1))))
+    for n in sorted({min(n, bound) for n in (1, 3, 6) if bound > 0}):
+        if (wide := min(_WIDE_COEFFICIENTS // (n + 1), 12 * bound)) > 3 * bound:
+            yield Degrees(n, wide)
 
 
 @dataclass(frozen=True)
@@ -128,8 +133,8 @@ class Leaves:
                 leaf = self.leaf(known)
             if (height := leaf.least_degree_x(degrees)) is not None:
                 box = [(j, i) for j in range(degrees.y + 1) for i in range(height + 1)]
-                if (curve := self.curve(box)) is not None:
-                    return [m for m, c in zip(box, curve, strict=True) if c]
+                curve = first_relation(leaf.matrix(box, len(box) + _SPARE_TERMS)) or ()
+                return [m for m, c in zip(box, curve, strict=True) if c]
         return None
 
 

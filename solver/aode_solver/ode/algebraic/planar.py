@@ -81,7 +81,8 @@ def given_system(branch: Branch) -> PlanarSystem | None:
     """From the user's clause, if that is rational and covers this branch."""
     ode = branch.ode
     problem, reader = ode.equation.problem, Reader(branch.polynomial.field)
-    if not problem.parametrization:
+    # A clause without x parametrizes the curve, and the branch has that already.
+    if all(relation.left != ode.x.term for relation in problem.parametrization):
         return None
     try:
         terms = clause_values(ode.equation)

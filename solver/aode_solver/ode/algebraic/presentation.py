@@ -40,19 +40,24 @@ def presentation(relations: Sequence[Element], order: Order) -> Presentation:
     _, x, c = order
     distinct = list({repr(g): g for g in relations}.values())
     likely = sorted(distinct, key=_bulk)[:_MOST_RELATIONS]
-    likely = [_fewest_signs(g, c, g) if g.degree(c) > 1 else g for g in likely]
-    implicit = (Presentation(g, written(g, order)) for g in likely)
-    plain = min(implicit, key=lambda p: cost(p.implicit))
     solved = list(_powers_apart(distinct, order)) or list(_solved(likely, order))
     if not solved:
-        return plain
+        return _implicit(likely, order)
     explicit, g = min(solved, key=lambda pair: _explicit_cost(pair[0], c))
-    room = len(text(plain.implicit))
-    if depth(explicit, {x.name}) < 2:
-        room = max(_SHORT, room + _LITTLE_MORE)
-    if len(text(explicit)) > room:
-        return plain
-    return Presentation(g, plain.implicit if g is plain.polynomial else written(g, order), explicit)
+    length, is_nested = len(text(explicit)), depth(explicit, {x.name}) > 1
+    if length > _SHORT or is_nested:
+        plain = _implicit(likely, order)
+        room = len(text(plain.implicit))
+        if length > (2 * room // 3 if is_nested else room + _LITTLE_MORE):
+            return plain
+    return Presentation(g, written(g, order), explicit)
+
+
+def _implicit(relations: list[Element], order: Order) -> Presentation:
+    c = order[2]
+    signed = (min(g, g.subs({c: -c}), key=_negatives) if g.degree(c) > 1 else g for g in relations)
+    forms = (Presentation(g, written(g, order)) for g in signed)
+    return min(forms, key=lambda form: cost(form.implicit))
 
 
 def _explicit_cost(explicit: Term, c: Variable) -> int:
@@ -82,25 +87,23 @@ def _bulk(f: Element) -> int:
     return sum(len(repr(part)) for part, _ in f.num.factor_squarefree()[1])
 
 
-def _fewest_signs(g: Element, c: Variable, *shown: Element) -> Element:
-    """G with c or with -c, whichever leaves fewer negative coefficients in what is shown."""
-
-    def signs(constant: Element) -> list[int]:
-        values = (f.subs({c: constant}) for f in shown)
-        return [sum(a < 0 for p in (f.num, f.den) for a in p.coeffs()) for f in values]
-
-    return g.subs({c: -c}) if signs(-c) < signs(c) else g
+def _negatives(f: Element) -> int:
+    return sum(a < 0 for p in (f.num, f.den) for a in p.coeffs())
 
 
 def _solved(relations: list[Element], order: Order) -> Iterator[tuple[Term, Element]]:
     y, _, c = order
+
+    def signs(g: Element) -> tuple[int, int]:
+        return _negatives(radicand(g, y) or g), _negatives(centre(g, y))
+
     variants = {}
     for g in relations:
         if g.degree(y) == 1:
             variants[repr(g)] = g
         elif radicand(g, y) is not None:
             for h in _rescalings(g, order):
-                h = _fewest_signs(h, c, radicand(h, y) or h, centre(h, y))
+                h = min(h, h.subs({c: -c}), key=signs)
                 variants[repr(primitive(h, *order))] = h
     for g in variants.values():
         if (explicit := _best_root(radical_roots(g, order), order)) is not None:

@@ -22,6 +22,7 @@ from aode_solver.ode.algebraic.forms import (
 from aode_solver.terms import Power, Product, Sum, Term, free_names, multiply, subterms
 
 _MOST_TERMS_UNDER_A_RADICAL = 40
+_MOST_TERMS_TO_SHIFT = 150
 
 
 def radical_roots(f: Element, order: Order) -> Iterator[Element]:
@@ -52,6 +53,8 @@ def _decompositions(f: Element, y: Variable) -> Iterator[tuple[Element, int, Ele
     inner, index = deflated(f, y)
     if index > 1:
         yield inner, index, y
+        return
+    if f.size > _MOST_TERMS_TO_SHIFT:
         return
     reverse = polynomial_from(reversed(f.coefficients(y)), y)
     for g, exponent in ((f, 1), (reverse, -1)):

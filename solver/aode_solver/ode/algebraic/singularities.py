@@ -17,6 +17,7 @@ from aode_solver.algebra.polynomials import gcd, resultant
 from aode_solver.ode.algebraic.darboux import VectorField
 
 _MOST_POINTS = 60
+_MOST_DEGREE = 40
 # Bounds on the monomials of a field that is blown up, and of one whose finite points are sought.
 _MOST_TERMS = 400
 _MOST_TERMS_TO_ELIMINATE = 60
@@ -34,7 +35,8 @@ class Obstacle:
 
 def obstacle(field: VectorField) -> Obstacle | None:
     """A singular point that rules out a rational first integral, if one is cheap to find."""
-    if not (field.dx and field.dy) or _size(field) > _MOST_TERMS:
+    degree = max(field.degree(field.x), field.degree(field.y))
+    if not (field.dx and field.dy) or _size(field) > _MOST_TERMS or degree > _MOST_DEGREE:
         return None
     for point in _singular_points(field):
         pending = deque([(point, False)])

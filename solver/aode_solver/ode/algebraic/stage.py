@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
+from aode_solver.algebra.field import Element
 from aode_solver.checking import verified
 from aode_solver.notation import text
 from aode_solver.ode.algebraic import findings
-from aode_solver.ode.algebraic.components import absolute_part
+from aode_solver.ode.algebraic.components import absolute_part, conjugate, new_root
 from aode_solver.ode.algebraic.families import (
     Candidate,
     TooLarge,
@@ -14,13 +16,14 @@ from aode_solver.ode.algebraic.families import (
     by_series,
     largest_degrees,
 )
+from aode_solver.ode.algebraic.leaves import full_degrees, quick_degrees
 from aode_solver.ode.algebraic.members import Members
 from aode_solver.ode.algebraic.planar import PlanarSystem, found_system, given_system
 from aode_solver.ode.algebraic.radicals import depth
 from aode_solver.ode.algebraic.singularities import obstacle
 from aode_solver.ode.first_order import Branch, Ode, Result
 from aode_solver.report import Finding, Role, Solution, Step
-from aode_solver.terms import Relation
+from aode_solver.terms import Relation, replace_symbols
 
 
 def algebraic_stage(
@@ -34,36 +37,59 @@ def algebraic_stage(
 
 
 def _results(branch: Branch, members: Members) -> Iterator[Result]:
-    system = given_system(branch)
-    outcome: Candidate | Finding | None = by_planar_system(system) if system else None
-    try:
-        outcome = outcome or by_series(branch)
-    except TooLarge as error:
-        outcome = findings.too_large(branch, error.degree)
-    if outcome is None:
-        is_given, system = system is not None, system or found_system(branch)
-        outcome = _proof_of_absence(branch, system)
-        if outcome is None and system and not (is_given or system.is_equation_itself):
-            outcome = by_planar_system(system)
-
-    if isinstance(outcome, Candidate) and (solution := _general(outcome, branch)):
-        family = outcome.shown.polynomial
-        yield solution
-        yield findings.found(branch, family.degree(branch.ode.y))
-        yield from members.at_infinity(family, branch)
+    search = _Search(branch)
+    outcome = search.outcome()
+    if isinstance(outcome, Finding):
+        yield outcome
+        if search.system is not None:
+            yield from members.invariant(search.system)
         return
-    yield outcome if isinstance(outcome, Finding) else findings.none_found(branch)
-    if system is not None:
-        yield from members.invariant(system)
+    solution, family = outcome
+    yield solution
+    other = conjugate(branch)
+    if other is not None and not isinstance(second := _Search(other).outcome(), Finding):
+        yield second[0]
+    yield findings.found(branch, family.degree(branch.ode.y))
+    yield from members.at_infinity(family, branch)
 
 
-def _proof_of_absence(branch: Branch, system: PlanarSystem | None) -> Finding | None:
-    """Given that the series has shown no relation."""
-    if (largest := largest_degrees(branch)) is not None:
-        return findings.beyond_degrees(branch, largest)
-    if system is not None and (point := obstacle(system.field)) is not None:
-        return findings.obstructed(branch, point, is_associated=not system.is_equation_itself)
-    return None
+class _Search:
+    """Low degrees come first, then a proof of absence, and only then the costly high degrees."""
+
+    def __init__(self, branch: Branch) -> None:
+        self.branch = branch
+        self.given = given_system(branch)
+
+    @cached_property
+    def system(self) -> PlanarSystem | None:
+        return self.given or found_system(self.branch)
+
+    def outcome(self) -> tuple[Solution, Element] | Finding:
+        """The general solution with its G, or else the verdict."""
+        try:
+            for attempt in self._attempts():
+                if isinstance(attempt, Finding):
+                    return attempt
+                if attempt and (solution := _general(attempt, self.branch)):
+                    return solution, attempt.shown.polynomial
+        except TooLarge as error:
+            return findings.too_large(self.branch, error.degree)
+        return findings.none_found(self.branch)
+
+    def _attempts(self) -> Iterator[Candidate | Finding | None]:
+        branch, bound = self.branch, self.branch.ode.options.degree
+        if self.given is not None:
+            yield by_planar_system(self.given)
+        if (largest := largest_degrees(branch)) is not None:
+            yield by_series(branch, [largest]) or findings.beyond_degrees(branch, largest)
+            return
+        yield by_series(branch, quick_degrees(bound))
+        system = self.system
+        if system is not None and (point := obstacle(system.field)) is not None:
+            yield findings.obstructed(branch, point, is_associated=not system.is_equation_itself)
+        yield by_series(branch, full_degrees(bound))
+        if system is not None and system is not self.given and not system.is_equation_itself:
+            yield by_planar_system(system)
 
 
 def _general(candidate: Candidate, branch: Branch) -> Solution | None:
@@ -81,7 +107,7 @@ def _general(candidate: Candidate, branch: Branch) -> Solution | None:
         notes=_notes(branch),
         steps=(*candidate.steps, family),
     )
-    solution = verified(ode.equation, implicit)
+    solution = _verified(implicit, ode, candidate.is_shift)
     if solution is None or shown.explicit is None:
         return solution
     solved = Step(f"Solve for {ode.y.name}.", (Relation(ode.y.term, shown.explicit),))
@@ -94,10 +120,20 @@ def _general(candidate: Candidate, branch: Branch) -> Solution | None:
         notes=(*implicit.notes, *["any branch of the radical"] * has_branches),
         steps=(*implicit.steps, solved),
     )
-    return verified(ode.equation, explicit) or solution
+    return _verified(explicit, ode, candidate.is_shift) or solution
+
+
+def _verified(family: Solution, ode: Ode, is_shift: bool) -> Solution | None:
+    """Where a shift leaves the equation as it is, substituting one member proves them all."""
+    if not is_shift:
+        return verified(ode.equation, family)
+    forms = (family.explicit, family.implicit)
+    explicit, implicit = (None if f is None else replace_symbols(f, {ode.c.name: 0}) for f in forms)
+    member = verified(ode.equation, Solution(Role.PARTICULAR, "", explicit, implicit))
+    return member and replace(family, verified=member.verified)
 
 
 def _notes(branch: Branch) -> tuple[str, ...]:
-    known = branch.ode.equation.polynomial.field.tower
-    new = [root for root in branch.polynomial.field.tower if root not in known]
-    return tuple(f"each conjugate of {text(root.term)} gives another family" for root in new)
+    if (root := new_root(branch)) is None or conjugate(branch) is not None:
+        return ()
+    return (f"each conjugate of {text(root.term)} gives another family",)
