@@ -7,6 +7,7 @@ factor gets shorter. Every branch therefore ends in a triangular system or a con
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import TypeAlias
 
 from aode_solver.algebra.extensions import adjoin
@@ -60,7 +61,7 @@ class _Search:
             yield {}
             return
         equations = [f for f in equations if f]
-        chosen = min(range(len(split)), key=lambda i: max(self._cost(p, main) for p in split[i]))
+        chosen = min(range(len(split)), key=lambda i: self._cost(split[i], main))
         others = equations[:chosen] + equations[chosen + 1 :]
         for i, pivot in enumerate(split[chosen]):
             yield from self._on_factor(pivot, others, nonzero + split[chosen][:i], main)
@@ -74,10 +75,12 @@ class _Search:
         present = (v for v in self.unknowns if f.has(v))
         return min(present, key=lambda v: (f.degree(v), f.leading(v).has(*self.unknowns)))
 
-    def _cost(self, f: Element, main: Variable | None) -> tuple[bool, int, int, int]:
-        v = self._main(f, main)
-        count = sum(f.has(w) for w in self.unknowns)
-        return main is not None and v != main, f.degree(v), count, f.size
+    def _cost(self, parts: list[Element], main: Variable | None) -> tuple[float, int, int]:
+        if main is not None:
+            return max(f.degree(main) for f in parts) or inf, 0, sum(f.size for f in parts)
+        counts = (sum(f.has(v) for v in self.unknowns) for f in parts)
+        degrees = (f.degree(self._main(f, None)) for f in parts)
+        return max(zip(degrees, counts, (f.size for f in parts), strict=True))
 
     def _on_factor(
         self, pivot: Element, others: list[Element], nonzero: list[Element], main: Variable | None

@@ -10,12 +10,13 @@ Eliminating t and k inverts g. The translates of the result are a complete solut
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.algebra.linear import dot
+from aode_solver.algebra.linear import determinant, dot
 from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
 from aode_solver.hypersurfaces import Parametrization, Surface, parametrize
 from aode_solver.hypersurfaces.given import GIVEN
@@ -31,8 +32,8 @@ from aode_solver.integration import (
     substitute,
 )
 from aode_solver.ode.higher.elimination import eliminated
-from aode_solver.ode.higher.isolation import factors_with
-from aode_solver.pde.one_variable import only_variable
+from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.substitution import evaluated
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.report import Finding, Step, Verdict
 from aode_solver.terms import add
@@ -51,7 +52,7 @@ class Rays(NamedTuple):
 
 
 def applies(pde: Pde) -> bool:
-    return pde.order == 1 and pde.is_autonomous and pde.is_algebraic and only_variable(pde) is None
+    return pde.order == 1 and pde.is_autonomous and pde.is_algebraic and not pde.idle
 
 
 def is_conical(pde: Pde) -> bool:
@@ -68,8 +69,15 @@ def translated(pde: Pde, answer: Answer, *steps: Step) -> Answer:
 
 
 def given_characteristics(pde: Pde) -> Iterator[Answer | Finding]:
-    if applies(pde) and pde.parametrization and pde.parametrization.method == GIVEN:
+    """The user's parametrization comes first if it is rational."""
+    if applies(pde) and pde.parametrization and _comes_first(pde.parametrization):
         yield from _along(pde, _straightened(pde, pde.parametrization))
+
+
+def _comes_first(found: Parametrization) -> bool:
+    return found.method == GIVEN and not any(
+        moving(f, *found.parameters) for f in found.values.values()
+    )
 
 
 def characteristics(pde: Pde) -> Iterator[Answer | Finding]:
@@ -83,7 +91,7 @@ def characteristics(pde: Pde) -> Iterator[Answer | Finding]:
         yield Finding("proper", Verdict.NONE, text)
         return
     yield from _along(pde, _by_direction(pde))
-    if pde.parametrization and pde.parametrization.method != GIVEN:
+    if pde.parametrization and not _comes_first(pde.parametrization):
         yield from _along(pde, _straightened(pde, pde.parametrization))
 
 
@@ -150,20 +158,39 @@ def _rational_solution(
 def _along(pde: Pde, rays: Rays | None) -> Iterator[Answer]:
     if rays is None:
         return
-    t, others, u, (m, *_), _ = rays
-    direction = [reduced(p / m) for p in rays.gradient]
-    w = antiderivative(derivative(u, t) / m, t)
+    w = antiderivative(derivative(rays.u, rays.t) / rays.gradient[0], rays.t)
     if has_integral(w):
         pde.search.fail("the integral along the characteristics has no closed form")
         return
+    for constant in _constants_of_integration(w, rays):
+        yield from _inverted(pde, rays, reduced(w + constant))
+    pde.search.fail("the parameters could not be eliminated after the integration")
+
+
+def _constants_of_integration(w: Element, rays: Rays) -> Iterator[Element]:
+    """Any function of k will do, but g must be invertible, and simple enough to invert.
+
+    Integrating from a point where the gradient is infinite tends to give the simplest g.
+    """
+    yield w.field.zero
+    for pole in factors_with(1 / rays.gradient[0], rays.t):
+        if (start := isolate(pole, rays.t, radicals=False)) is not None:
+            with suppress(ZeroDivisionError):
+                if depends(value := evaluated(w, {rays.t: start}), *rays.others):
+                    yield -value
+
+
+def _inverted(pde: Pde, rays: Rays, w: Element) -> Iterator[Answer]:
+    t, others, u, (m, *_), _ = rays
+    direction, parameters = [reduced(p / m) for p in rays.gradient], (t, *others)
     sides = [(dot(direction, pde.variables), w)]
-    sides += [
-        (
-            dot([derivative(b, k) for b in direction], pde.variables),
-            derivative(w, k) - derivative(u, k) / m,
-        )
-        for k in others
-    ]
+    for k in others:
+        left = dot([derivative(b, k) for b in direction], pde.variables)
+        sides.append((left, reduced(derivative(w, k) - derivative(u, k) / m)))
+    equations = [left - right for left, right in sides]
+    jacobian = [[derivative(f, s) for s in parameters] for f in (u, *equations[1:])]
+    if w and not reduced(determinant(jacobian)):
+        return
     jet = zip((pde.u, *pde.gradient), (u, *rays.gradient), strict=True)
     steps = (
         Step(
@@ -172,13 +199,9 @@ def _along(pde: Pde, rays: Rays | None) -> Iterator[Answer]:
         ),
         Step("Integrate along the characteristics.", tuple(pde.formula(*pair) for pair in sides)),
     )
-    equations = [*(left - right for left, right in sides), pde.u - u]
-    proper = rays.proper and not moving(w, t, *others)
-    relations = eliminated(equations, (t, *others), (pde.u, *pde.variables))
+    relations = eliminated([*equations, pde.u - u], parameters, (pde.u, *pde.variables))
     spread = (f for f in relations if all(depends(f, x) for x in pde.variables))
     for relation in islice(spread, _RELATIONS_TRIED):
-        answer = replace(implicit(pde, relation), proper=proper)
-        yield translated(
-            pde, answer, *steps, Step("Eliminate the parameters.", (pde.formula(relation),))
-        )
-    pde.search.fail("the parameters could not be eliminated after the integration")
+        answer = replace(implicit(pde, relation), proper=rays.proper and not moving(w, *parameters))
+        last = Step("Eliminate the parameters.", (pde.formula(relation),))
+        yield translated(pde, answer, *steps, last)

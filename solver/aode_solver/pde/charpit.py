@@ -10,7 +10,7 @@ from itertools import combinations, permutations
 from aode_solver.algebra.field import Element
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.integration import depends, derivative, reduced, substitute
-from aode_solver.ode.higher.family import Family, jet_of
+from aode_solver.ode.higher.family import jet_of
 from aode_solver.ode.higher.isolation import isolate
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
@@ -50,12 +50,8 @@ def _first_integrals(pde: Pde) -> Iterator[Element]:
             continue
         jet = jet_of(pde.ordinary.name("p q w"), 1)
         ode = pde.ordinary.reduced_to(jet[1] - slope.subs({v: jet[0]}), w, jet, [c])
-        if (family := ode.solve(ode)) is not None and (relation := _relation(family)) is not None:
+        if (family := ode.solve(ode)) is not None and (relation := family.vanishing) is not None:
             yield substitute(relation, {jet[0]: v})
-
-
-def _relation(family: Family) -> Element | None:
-    return family.relation if family.explicit is None else family.ode.y - family.explicit
 
 
 def _gradient(pde: Pde, integral: Element) -> list[Element] | None:
@@ -76,7 +72,7 @@ def _integrated(pde: Pde, gradient: list[Element]) -> Answer | None:
     for (x, p), (y, q) in permutations(zip(pde.variables, gradient, strict=True)):
         ode = pde.ordinary.reduced_to(jet[1] - p, x, jet, inner[:1], inner[0])
         family = ode.solve(ode)
-        if family is None or (relation := _relation(family)) is None:
+        if family is None or (relation := family.vanishing) is None:
             continue
         u, k = isolate(relation, pde.u), inner[0]
         if u is None:

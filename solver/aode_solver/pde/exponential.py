@@ -9,14 +9,13 @@ from aode_solver.algebra.field import product
 from aode_solver.algebra.linear import dot
 from aode_solver.integration import depends, exp, substitute
 from aode_solver.ode.higher.family import jet_of
-from aode_solver.pde.one_variable import only_variable
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 
 
 def exponential(pde: Pde) -> Iterator[Answer]:
     f, xs = pde.polynomial, pde.variables
-    if pde.order == 1 or only_variable(pde) or {sum(m) for m in f.terms(*pde.jet)} != {1}:
+    if pde.order == 1 or pde.idle or {sum(m) for m in f.terms(*pde.jet)} != {1}:
         return
     order = {x: max(o[i] for v, o in pde.jet.items() if f.has(v)) for i, x in enumerate(xs)}
     candidates = [x for x in xs if order[x] and not depends(f, *(y for y in xs if y != x))]

@@ -14,7 +14,7 @@ from aode_solver.terms import add, multiply
 
 def fewer_variables(pde: Pde) -> Iterator[Answer]:
     absent = [i for i, x in enumerate(pde.variables) if not depends(pde.polynomial, x)]
-    if len(pde.variables) < 3:
+    if len(pde.variables) < 3 or pde.idle:
         return
     *constants, c = pde.constants
     for i, j in combinations(absent, 2):
@@ -31,6 +31,6 @@ def fewer_variables(pde: Pde) -> Iterator[Answer]:
         step = Step(
             f"Write {text(kept.term)} for {text(phase)}.", (smaller.formula(smaller.polynomial),)
         )
-        for answer in pde.solve(smaller):
+        for answer in (a for a in pde.solve(smaller) if not a.has_integral):
             wave = replace(answer.renamed({kept: phase}), proper=False)
             yield wave.after(f"fewer variables (Procedure 9), then {answer.method}", step)

@@ -4,39 +4,84 @@ The constants of those curves are first integrals. Any relation among them solve
 and a linear one is a complete solution.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from aode_solver.algebra.linear import dot
-from aode_solver.integration import substitute
+from aode_solver.algebra.field import Element
+from aode_solver.algebra.linear import dot, echelon, relations
+from aode_solver.algebra.systems import Point
+from aode_solver.integration import (
+    closed_form,
+    constant_factor,
+    depends,
+    derivative,
+    exact,
+    exp,
+    log,
+    moving,
+    substitute,
+)
 from aode_solver.ode.higher.characteristics import integral_curves
 from aode_solver.ode.higher.elimination import eliminated
-from aode_solver.pde.partial import Answer, Pde, implicit
+from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.pde.partial import Answer, Pde, implicit, monomials
 from aode_solver.report import Step
+
+_METHOD = "Lagrange's characteristics"
+_HIGHEST_DEGREE = 3
+_MOST_COORDINATES = 4
 
 
 def lagrange(pde: Pde) -> Iterator[Answer]:
-    f, count = pde.polynomial, len(pde.variables)
+    f = pde.polynomial
     if pde.order != 1 or f.total_degree(*pde.gradient) != 1:
         return
     field = {x: f.coefficient(p, 1) for x, p in zip(pde.variables, pde.gradient, strict=True)}
     field[pde.u] = -f.subs(dict.fromkeys(pde.gradient, 0))
-    integrals = pde.search.numbered("k K b", count)
+    yield from _by_multipliers(pde, field)
+    yield from _by_curves(pde, field)
+
+
+def _by_multipliers(pde: Pde, field: Point) -> Iterator[Answer]:
+    """First integrals that are polynomials plus logarithms, by linear algebra."""
+    if not pde.is_algebraic or len(field) > _MOST_COORDINATES:
+        return
+    ansatz = [*map(log, field), *monomials(list(field), range(1, _HIGHEST_DEGREE + 1))]
+    gradients = [[derivative(g, v) for v in field] for g in ansatz]
+    images = exact(*(dot(gradient, list(field.values())) for gradient in gradients))
+    integrals: list[Element] = []
+    for vector in relations(images, *field):
+        integral = closed_form(dot(vector, ansatz))
+        if not depends(integral, *(v for v in field if not moving(integral, v))):
+            integral = exp(integral)
+        jacobian = [[derivative(g, v) for v in field] for g in (*integrals, integral)]
+        if len(echelon(jacobian)[1]) > len(integrals):
+            integrals.append(integral / constant_factor(integral, *field))
+    if len(integrals) == len(pde.variables):
+        first, *others = sorted(integrals, key=lambda g: (not depends(g, pde.u), g.degree(pde.u)))
+        names = pde.search.numbered("k K b", len(integrals))
+        step = Step(
+            "The characteristic system has first integrals. Any relation among them is a solution.",
+            tuple(map(pde.formula, names, (first, *others))),
+        )
+        yield implicit(pde, first - _linear(pde, others)).after(_METHOD, step)
+
+
+def _linear(pde: Pde, integrals: Sequence[Element]) -> Element:
+    return dot(pde.constants[: len(integrals) + 1], [*integrals, 1])
+
+
+def _by_curves(pde: Pde, field: Point) -> Iterator[Answer]:
+    first, *others = integrals = pde.search.numbered("k K b", len(pde.variables))
     if (found := integral_curves(field, integrals, pde.ordinary)) is None:
         pde.search.fail("the characteristic system does not split into equations that were solved")
         return
-    t = pde.ordinary.name("t s r", *integrals)
+    t, linear = pde.ordinary.name("t s r", *integrals), _linear(pde, others)
     curves = {v: substitute(value, {found[0]: t}) for v, value in found[1].items()}
-    first, *others = integrals
-    linear = dot(others, pde.constants) + pde.constants[count - 1]
     steps = (
-        Step(
-            "Solve the characteristic system.", tuple(pde.formula(*pair) for pair in curves.items())
-        ),
-        Step(
-            "Any relation among its constants gives a solution. Take", (pde.formula(first, linear),)
-        ),
+        Step("Solve the characteristic system.", tuple(map(pde.formula, curves, curves.values()))),
+        Step("Any relation among its constants gives a solution.", (pde.formula(first, linear),)),
     )
-    equations = [v - substitute(value, {first: linear}) for v, value in curves.items()]
+    equations = [v - evaluated(value, {first: linear}) for v, value in curves.items()]
     for relation in islice(eliminated(equations, (t, *others), (pde.u, *pde.variables)), 2):
-        yield implicit(pde, relation).after("Lagrange's characteristics", *steps)
+        yield implicit(pde, relation).after(_METHOD, *steps)

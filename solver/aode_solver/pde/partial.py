@@ -1,10 +1,12 @@
 """A partial equation, and the families of solutions that the methods find."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations_with_replacement
 from typing import TypeAlias
 
-from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.expressing import shortest
+from aode_solver.algebra.field import Element, Variable, product, variable
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.integration import closed_form, depends, derivative, moving, substitute, written
 from aode_solver.notation import text
@@ -12,6 +14,7 @@ from aode_solver.ode.higher import methods
 from aode_solver.ode.higher.family import Family, Ode
 from aode_solver.ode.higher.isolation import factors_with, isolate
 from aode_solver.ode.higher.search import Search
+from aode_solver.ode.higher.substitution import evaluated
 from aode_solver.ode.higher.writing import forms
 from aode_solver.problem import Unknown
 from aode_solver.report import Finding, Step
@@ -50,6 +53,12 @@ class Pde:
     @property
     def order(self) -> int:
         return max(map(sum, self.jet.values()))
+
+    @property
+    def idle(self) -> list[Variable]:
+        """The variables by which nothing is differentiated."""
+        occurring = [orders for v, orders in self.jet.items() if depends(self.polynomial, v)]
+        return [x for i, x in enumerate(self.variables) if not any(o[i] for o in occurring)]
 
     @property
     def is_autonomous(self) -> bool:
@@ -101,6 +110,10 @@ class Answer:
     # Is it known to be proper if it is rational?
     proper: bool = False
 
+    @property
+    def has_integral(self) -> bool:
+        return "integral(" in text(self.term)
+
     def after(self, method: str, *steps: Step) -> "Answer":
         return replace(self, method=method, steps=(*steps, *self.steps))
 
@@ -110,8 +123,12 @@ class Answer:
         return replace(self, term=replace_symbols(self.term, names))
 
     def substituted(self, pde: Pde, values: Mapping[Variable, Element]) -> "Answer":
+        """Simplified, if that is shorter."""
+        plain = self.renamed({v: pde.written(value) for v, value in values.items()}).term
         return replace(
-            self, term=pde.written(substitute(closed_form(self.term), values)), proper=False
+            self,
+            term=shortest(plain, pde.written(evaluated(closed_form(self.term), values))),
+            proper=False,
         )
 
     def count(self, constants: Sequence[Variable]) -> int:
@@ -119,6 +136,10 @@ class Answer:
 
 
 Method: TypeAlias = Callable[[Pde], Iterator[Answer | Finding]]
+
+
+def monomials(variables: Sequence[Variable], degrees: Iterable[int]) -> list[Element]:
+    return [product(m) for d in degrees for m in combinations_with_replacement(variables, d)]
 
 
 def explicit(pde: Pde, u: Element) -> Answer:

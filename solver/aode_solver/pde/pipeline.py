@@ -57,13 +57,13 @@ class _Run(Progress):
 
     def solutions(self, pde: Pde) -> Iterator[Report]:
         yield self.before(_COMPLETE)
-        self.search.failures.clear()
-        complete: list[str] = []
-        for result in results(pde, lambda: any("integral" not in form for form in complete)):
+        self.search.restart()
+        complete: list[Answer] = []
+        for result in results(pde, lambda: not all(a.has_integral for a in complete)):
             if isinstance(result, Finding):
                 self.state(result)
             elif (solution := self.offer(pde, result)) and solution.role is Role.GENERAL:
-                complete.append(text(result.term))
+                complete.append(result)
             yield self.before("further solutions" if complete else _COMPLETE)
         if not complete:
             self.undecided("complete", pde.parametrization)
@@ -74,7 +74,7 @@ class _Run(Progress):
             replace(blank, explicit=term) if answer.is_explicit else replace(blank, implicit=term)
             for term in _forms(pde, answer)
         ]
-        found = self.checked([numbered(s, pde.constants) for s in solutions])
+        found = self.checked([numbered(s, pde.constants, pde.unknown) for s in solutions])
         if found is not None:
             if self.equation.order == 1:
                 found = classified(found, pde.unknown, answer.proper)

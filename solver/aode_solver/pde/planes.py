@@ -2,18 +2,26 @@
 
 from collections.abc import Iterator
 
-from aode_solver.algebra.extensions import one_root
 from aode_solver.algebra.field import variable
 from aode_solver.algebra.linear import dot
-from aode_solver.integration import closed_form, depends, exact, substitute
-from aode_solver.ode.higher.isolation import isolate
-from aode_solver.pde.one_variable import only_variable
+from aode_solver.integration import depends, substitute
+from aode_solver.ode.higher.isolation import isolate, rootof
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 
 
-def planes(pde: Pde) -> Iterator[Answer]:
-    if pde.order != 1 or not pde.is_algebraic or only_variable(pde) is not None:
+def plane_wave(pde: Pde) -> Iterator[Answer]:
+    if pde.is_autonomous:
+        yield from _planes(pde, "plane wave (Procedure 10)")
+
+
+def clairaut(pde: Pde) -> Iterator[Answer]:
+    if not pde.is_autonomous:
+        yield from _planes(pde, "Clairaut's equation")
+
+
+def _planes(pde: Pde, method: str) -> Iterator[Answer]:
+    if pde.order != 1 or not pde.is_algebraic or pde.idle:
         return
     height = variable("_height")
     plane = dot(pde.gradient, pde.variables) + height
@@ -25,7 +33,6 @@ def planes(pde: Pde) -> Iterator[Answer]:
     names = dict(zip((v for v in coefficients if v != bound), pde.constants, strict=False))
     f = f.subs(names)
     value = isolate(f, bound)
-    value = closed_form(one_root(exact(f)[0], bound)) if value is None else value
+    value = rootof(f, bound) if value is None else value
     step = Step("A plane is a solution when its coefficients satisfy one equation.")
-    method = "Clairaut's equation" if f.has(height) else "plane wave (Procedure 10)"
     yield explicit(pde, substitute(plane, {**names, bound: value})).after(method, step)

@@ -1,35 +1,74 @@
-"""First-order equations in which a variable x occurs only as m(x)*u_x: use the integral of 1/m."""
+"""First-order equations that lose a variable or the unknown when it is rescaled.
 
-from collections.abc import Iterator
+If x occurs only as u_x/m(x), use the integral of m. If u occurs only as p/m(u), use that of 1/m.
+"""
 
-from aode_solver.integration import antiderivative, depends, exp, has_integral, reduced, substitute
+from collections.abc import Iterator, Sequence
+
+from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.integration import (
+    antiderivative,
+    closed_form,
+    depends,
+    exp,
+    has_integral,
+    substitute,
+)
 from aode_solver.notation import text
-from aode_solver.pde.partial import Answer, Pde
+from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.report import Step
 
+_METHOD = "change of variables, then "
 
-def rescaling(pde: Pde) -> Iterator[Answer]:
+
+def homogeneous_parts(f: Element, derivatives: Sequence[Variable]) -> dict[int, Element]:
+    scale = variable("_scale")
+    scaled = f.subs({p: scale * p for p in derivatives})
+    return {degree: part for (degree,), part in scaled.terms(scale).items()}
+
+
+def removing_scale(
+    pde: Pde, v: Variable, derivatives: Sequence[Variable]
+) -> tuple[Element, Pde] | None:
+    """m(v), and the equation without v that multiplying the derivatives by m gives."""
+    parts = homogeneous_parts(pde.polynomial, derivatives)
+    if len(parts) < 2 or not pde.polynomial.has(v):
+        return None
+    (low, first), (high, second), *_ = parts.items()
+    rate = (first.diff(v) / first - second.diff(v) / second) / (high - low)
+    if rate.has(*(w for w in (*pde.jet, *pde.variables) if w != v)):
+        return None
+    m = exp(antiderivative(rate, v))
+    new = pde.with_polynomial(substitute(pde.polynomial, {p: m * p for p in derivatives}))
+    return None if depends(new.polynomial, v) else (m, new)
+
+
+def rescaled_variable(pde: Pde) -> Iterator[Answer]:
     if pde.order != 1 or not pde.is_algebraic:
         return
     for x, p in zip(pde.variables, pde.gradient, strict=True):
-        parts = pde.polynomial.terms(p)
-        if len(parts) < 2 or not pde.polynomial.has(x):
-            continue
-        ((low,), first), ((high,), second), *_ = parts.items()
-        rate = (first.diff(x) / first - second.diff(x) / second) / (high - low)
-        if rate.has(*pde.jet, *(y for y in pde.variables if y != x)):
-            continue
-        slope = exp(antiderivative(rate, x))
-        new = pde.with_polynomial(reduced(substitute(pde.polynomial, {p: slope * p})))
-        if depends(new.polynomial, x) or has_integral(time := antiderivative(slope, x)):
-            continue
-        step = Step(
-            f"Write {text(x.term)} for {text(pde.written(time))}.", (new.formula(new.polynomial),)
-        )
-        for answer in pde.solve(new):
-            method = answer.method.removeprefix(_METHOD)
-            yield answer.substituted(pde, {x: time}).after(_METHOD + method, step)
+        if (found := removing_scale(pde, x, [p])) and not has_integral(
+            time := antiderivative(found[0], x)
+        ):
+            for answer in pde.solve(found[1]):
+                yield _changed(answer.substituted(pde, {x: time}), x, time, found[1])
+            return
+
+
+def rescaled_unknown(pde: Pde) -> Iterator[Answer]:
+    if pde.order != 1 or not pde.is_algebraic or pde.is_autonomous:
         return
+    if found := removing_scale(pde, pde.u, pde.gradient):
+        height = antiderivative(1 / found[0], pde.u)
+        for answer in pde.solve(found[1]):
+            f = closed_form(answer.term)
+            relation = height - f if answer.is_explicit else evaluated(f, {pde.u: height})
+            result = implicit(pde, relation).after(answer.method, *answer.steps)
+            yield _changed(result, pde.u, height, found[1])
 
 
-_METHOD = "change of variables, then "
+def _changed(answer: Answer, v: Variable, value: Element, new: Pde) -> Answer:
+    sentence = f"Write {text(v.term)} for {text(new.written(value))}."
+    step = Step(sentence, (new.formula(new.polynomial),))
+    return answer.after(_METHOD + answer.method.removeprefix(_METHOD), step)

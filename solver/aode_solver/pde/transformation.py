@@ -7,13 +7,12 @@ it changes nothing. Polynomials g of higher degree are tried too.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations_with_replacement
 
-from aode_solver.algebra.field import Element, product, total, variable
+from aode_solver.algebra.field import Element, total, variable
 from aode_solver.algebra.linear import dot, relations
 from aode_solver.integration import closed_form, exact, substitute
 from aode_solver.notation import text
-from aode_solver.pde.partial import Answer, Pde
+from aode_solver.pde.partial import Answer, Pde, monomials
 from aode_solver.report import Finding, Step, Verdict
 from aode_solver.terms import add
 
@@ -62,10 +61,8 @@ def _impossible(pde: Pde) -> str:
 def autonomous_shift(pde: Pde, degree: int) -> Element | None:
     """A polynomial g of at most this degree for which u - g solves an autonomous equation."""
     f, xs, mark = exact(pde.polynomial)[0], pde.variables, variable("_mark")
-    monomials = [
-        product(m) for d in range(1, degree + 1) for m in combinations_with_replacement(xs, d)
-    ]
-    if len(monomials) > max(_MOST_MONOMIALS, len(xs)):
+    basis = monomials(xs, range(1, degree + 1))
+    if len(basis) > max(_MOST_MONOMIALS, len(xs)):
         return None
 
     def image(g: Element) -> Element:
@@ -74,5 +71,5 @@ def autonomous_shift(pde: Pde, degree: int) -> Element | None:
         return total(value * f.diff(v) for v, value in pde.at(slope).items())
 
     own = total(mark**i * f.diff(x) for i, x in enumerate(xs))
-    found = relations([*map(image, monomials), own], mark, *xs, *pde.jet)
-    return closed_form(dot(found[-1][:-1], monomials)) if found and found[-1][-1] else None
+    found = relations([*map(image, basis), own], mark, *xs, *pde.jet)
+    return closed_form(dot(found[-1][:-1], basis)) if found and found[-1][-1] else None

@@ -5,19 +5,25 @@ from contextlib import suppress
 
 from aode_solver.algebra.field import Element, product
 from aode_solver.algebra.linear import dot
-from aode_solver.integration import NoClosedForm, depends, substitute
+from aode_solver.integration import NoClosedForm, call, depends, substitute
 from aode_solver.notation import text
 from aode_solver.ode.higher.family import jet_of
-from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.isolation import factors_with, isolate, rootof
 from aode_solver.ode.higher.solitary_waves import solitary_waves
-from aode_solver.pde.one_variable import only_variable
-from aode_solver.pde.partial import Answer, Pde, explicit, from_family
+from aode_solver.pde.partial import Answer, Pde, explicit, from_family, implicit
 from aode_solver.report import Finding, Step, Verdict
 
 
 def travelling_wave(pde: Pde) -> Iterator[Answer | Finding]:
-    if not pde.is_autonomous or only_variable(pde) is not None:
+    if not pde.is_autonomous or pde.idle:
         return
+    yield from (waves := _solitary(pde))
+    # Unless one of them has the constants of every travelling wave.
+    if all(wave.count(pde.constants) < pde.order + len(pde.variables) - 1 for wave in waves):
+        yield from _all_waves(pde)
+
+
+def _all_waves(pde: Pde) -> Iterator[Answer | Finding]:
     jet = jet_of(pde.u, pde.order)
     speeds = pde.constants[pde.order : pde.order + len(pde.variables) - 1]
     rates: list[Element] = [pde.u.field.one, *speeds]
@@ -41,18 +47,20 @@ def _wave(pde: Pde, profile: Element, phase: Element) -> Answer | None:
     jet, z = jet_of(pde.u, pde.order), pde.ordinary.name("z s w")
     order = max(k for k, v in enumerate(jet) if depends(profile, v))
     ode = pde.ordinary.reduced_to(profile, z, jet[: order + 1], pde.constants[:order])
-    if (family := ode.solve(ode)) is None:
-        return None
-    answer = None
+    family, answer = ode.solve(ode), None
     with suppress(NoClosedForm):
-        answer = from_family(pde, family, {z: phase})
+        answer = family and from_family(pde, family, {z: phase})
+    if answer is None and order == 1 and ode.is_algebraic:
+        family, slope = None, rootof(ode.polynomial, jet[1])
+        answer = implicit(pde, phase + ode.constants[0] - call("integral", 1 / slope, pde.u))
     if answer is None:
-        pde.search.fail("the travelling wave is known only through a parameter or an integral")
+        if family is not None:
+            pde.search.fail("the travelling wave has no form without a parameter")
         return None
     change = pde.formula(z, phase), ode.formula(profile)
     step = Step(f"Seek {pde.u.name} as a function of {z.name}.", change)
     method = f"travelling wave (Procedure {8 if len(pde.variables) == 2 else 10})"
-    return answer.after(method, step, *family.steps)
+    return answer.after(method, step, *(family.steps if family else ()))
 
 
 def _any_function_of(pde: Pde, phase: Element) -> Finding:
@@ -71,8 +79,9 @@ def _any_profile(pde: Pde, condition: Element, phase: Element) -> Iterator[Findi
             return
 
 
-def solitary_wave(pde: Pde) -> Iterator[Answer]:
-    if pde.order > 1 and pde.is_autonomous and pde.is_algebraic:
-        step = Step("Substitute a polynomial in the wave's shape, and compare the coefficients.")
-        for wave in solitary_waves(pde.polynomial, pde.jet, pde.variables, pde.constants):
-            yield explicit(pde, wave.value).after(wave.method, step)
+def _solitary(pde: Pde) -> list[Answer]:
+    if pde.order == 1 or not pde.is_algebraic:
+        return []
+    step = Step("Substitute a polynomial in the wave's shape, and compare the coefficients.")
+    waves = solitary_waves(pde.polynomial, pde.jet, pde.variables, pde.constants)
+    return [explicit(pde, wave.value).after(wave.method, step) for wave in waves]

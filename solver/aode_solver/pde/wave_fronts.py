@@ -12,12 +12,13 @@ from math import lcm
 from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.algebra.polynomials import primitive
-from aode_solver.integration import antiderivative, depends, exp, substitute
+from aode_solver.integration import depends, substitute
 from aode_solver.ode.higher.elimination import eliminated
 from aode_solver.ode.higher.family import Family, jet_of
-from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.isolation import isolate
 from aode_solver.pde.characteristics import applies, is_conical, translated
 from aode_solver.pde.partial import Answer, Pde, from_family, implicit
+from aode_solver.pde.rescaling import homogeneous_parts, removing_scale
 from aode_solver.report import Step
 
 _RELATIONS_TRIED = 2
@@ -80,7 +81,10 @@ def _with_separate_roots(
     if len(values) < len(roots):
         return None
     rest = [ray for ray, d in zip(rays, degrees, strict=True) if not d]
-    return [substitute(f, values) for f in (*rest, *equations)]
+    shape, height = (substitute(f, values) for f in equations)
+    if not rest and (time := isolate(shape, t)) is not None:
+        return [substitute(height, {t: time})]
+    return [*(substitute(f, values) for f in rest), shape, height]
 
 
 def _member(pde: Pde, family: Family, front: Element) -> Answer | None:
@@ -96,15 +100,9 @@ def _member(pde: Pde, family: Family, front: Element) -> Answer | None:
     return None
 
 
-def _homogeneous_parts(pde: Pde) -> dict[int, Element]:
-    scale = variable("_scale")
-    scaled = pde.polynomial.subs({p: scale * p for p in pde.gradient})
-    return {degree: part for (degree,), part in scaled.terms(scale).items()}
-
-
 def _power_of_form(pde: Pde) -> tuple[Element, Element] | None:
     """For F = A(u, H(p)) with a form H: H - 1, and the equation of the profile."""
-    parts = _homogeneous_parts(pde)
+    parts = homogeneous_parts(pde.polynomial, pde.gradient)
     least = min(degree for degree in parts if degree)
     form, slope = primitive(parts[least], *pde.gradient), jet_of(pde.u, 1)[1]
     if form.has(pde.u) or least == 1 or any(degree % least for degree in parts):
@@ -115,13 +113,7 @@ def _power_of_form(pde: Pde) -> tuple[Element, Element] | None:
 
 def _scaled_by_unknown(pde: Pde) -> tuple[Element, Element] | None:
     """For F = G(p/m(u)), up to a factor: G, and the equation of the profile."""
-    (low, first), (high, second), *_ = sorted(_homogeneous_parts(pde).items())
-    rate = (first.diff(pde.u) / first - second.diff(pde.u) / second) / (high - low)
-    if rate.has(*pde.gradient):
+    found = removing_scale(pde, pde.u, pde.gradient)
+    if found is None or found[1].polynomial.total_degree(*pde.gradient) == 1:
         return None
-    m = exp(antiderivative(rate, pde.u))
-    scaled = substitute(pde.polynomial, {p: m * p for p in pde.gradient})
-    shape = factors_with(scaled, *pde.gradient)[-1]
-    if depends(shape, pde.u) or shape.total_degree(*pde.gradient) == 1:
-        return None
-    return shape, jet_of(pde.u, 1)[1] - m
+    return found[1].polynomial, jet_of(pde.u, 1)[1] - found[0]

@@ -10,7 +10,7 @@ from aode_solver.ode.higher.quadratures import integrate_over_y
 from aode_solver.report import Step
 
 
-def autonomous(ode: Ode) -> Family | None:
+def lowered(ode: Ode) -> Ode | None:
     if depends(ode.polynomial, ode.x):
         return None
     jet = jet_of(ode.name("p q w"), ode.order - 1)
@@ -18,8 +18,11 @@ def autonomous(ode: Ode) -> Family | None:
     while len(derivatives) < ode.order:
         derivatives.append(jet[0] * total_derivative(derivatives[-1], ode.y, jet))
     f = substitute(ode.polynomial, dict(zip(ode.jet[1:], derivatives, strict=True)))
-    lower = ode.reduced_to(f, ode.y, jet, ode.constants[1:])
-    if (slopes := ode.solve(lower)) is None:
+    return ode.reduced_to(f, ode.y, jet, ode.constants[1:])
+
+
+def autonomous(ode: Ode) -> Family | None:
+    if (lower := lowered(ode)) is None or (slopes := ode.solve(lower)) is None:
         return None
     family = best(integrate_over_y(ode, curve) for curve in slopes.curves())
     if family is None:

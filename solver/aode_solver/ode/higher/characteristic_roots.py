@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
-from aode_solver.algebra.polynomials import discriminant, divide, monic, normalized
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
+from aode_solver.algebra.polynomials import discriminant, divide, monic
 from aode_solver.integration import call, closed_form, exact, is_negative, power, reduced, sqrt
-from aode_solver.terms import PI, Call, free_names, fresh_name
+from aode_solver.ode.higher.isolation import rootof
+from aode_solver.terms import PI, free_names
 
 # The other roots of an irreducible polynomial are written as nested `rootof`s, which grow fast.
 _HIGHEST_DEGREE = 5
@@ -28,12 +29,21 @@ class Root(NamedTuple):
 def characteristic_roots(f: Element, v: Variable) -> list[tuple[Root, int]] | None:
     """With their multiplicities. None if an irreducible factor is too high in degree."""
     found = []
-    for part, multiplicity in factor(exact(f)[0], v):
+    for part, multiplicity in _factors(exact(f)[0], v):
         roots = list(_roots(closed_form(monic(part, v)), v))
         if not roots:
             return None
         found += [(Root(*map(reduced, root)), multiplicity) for root in roots]
     return found
+
+
+def _factors(f: Element, v: Variable) -> list[tuple[Element, int]]:
+    """Irreducible, except that v^n - a stays whole if a factor is of high degree."""
+    parts = factor(f, v)
+    rest = product(p**m for p, m in parts if p != v)
+    if len(rest.terms(v)) == 2 and any(p.degree(v) > 2 for p, _ in parts):
+        return [*((p, m) for p, m in parts if p == v), (rest, 1)]
+    return parts
 
 
 def _roots(f: Element, v: Variable) -> Iterator[Root]:
@@ -99,9 +109,7 @@ def _nested(f: Element, v: Variable) -> Iterator[Root]:
     """One root as a `rootof`, and the others as the roots of the quotient."""
     oscillates = f.degree(v) == 3 and is_negative(discriminant(f, v))
     while f.degree(v) > 2:
-        s = variable(fresh_name("s r w", free_names(expanded(f))))
-        root = variable(Call("rootof", (expanded(normalized(f.subs({v: s})), s), s.term)))
-        yield Root(root)
+        yield Root(root := rootof(f, v))
         f = divide(f, v - root, v)[0]
     centre = -f.coefficient(v, 1) / 2
     gap = centre**2 - f.coefficient(v, 0)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.linear import solve_linear
 from aode_solver.algebra.systems import Point
+from aode_solver.hypersurfaces.given import GIVEN
 from aode_solver.integration import (
     NoClosedForm,
     closed_form,
@@ -26,6 +27,8 @@ from aode_solver.report import Step
 def characteristics(ode: Ode) -> Family | None:
     if ode.parametrization is None:
         return None
+    if ode.order == 2 and ode.highest is not None and ode.parametrization.method != GIVEN:
+        return None  # `autonomous` and `missing_unknown` have tried this system
     parameters = ode.parametrization.parameters
     q = {v: closed_form(f) for v, f in ode.parametrization.values.items()}
     rates = {v: q[higher] for v, higher in zip(ode.jet, ode.jet[1:], strict=False)}

@@ -18,13 +18,14 @@ from aode_solver.integration.functions import meaning
 from aode_solver.notation import text
 from aode_solver.ode.higher.isolation import isolate
 from aode_solver.ode.higher.substitution import evaluated
-from aode_solver.ode.higher.writing import centred
+from aode_solver.ode.higher.superposition import is_linear, simplest_basis
+from aode_solver.ode.higher.writing import centred, shifts
 
 _ROUNDS = 8
 _MOVES = 24
 _DETOURS = 4
 # The characters of all forms that are tried, as a measure of time.
-_WORK = 12_000
+_WORK = 7_000
 _MOST_TERMS = 90
 _NEW = variable("_constant")
 
@@ -37,6 +38,13 @@ def tidied(
 ) -> list[Element]:
     """Functions of the main variables, or one relation among them, with better constants."""
     constants = [c for c in constants if any(depends(f, c) for f in values)]
+    *others, last = values
+    if (
+        is_linear(last, constants)
+        and not is_relation
+        and not any(depends(f, *constants) for f in others)
+    ):
+        return [*others, simplest_basis(last, constants, main)]
     renaming = _Renaming(constants, main, is_relation)
     best = renaming.form(values)
     for _ in range(_ROUNDS if sum(f.size for f in values) <= _MOST_TERMS else 0):
@@ -73,7 +81,10 @@ class _Renaming:
     def _length(self, f: Element) -> int:
         forms = (text(expanded(f)), text(centred(f, self.main, self.constants, factored)))
         self.work -= len(forms[0]) + 20
-        return min(2 * len(form) + 8 * form.count("sqrt") + form.count("-") for form in forms)
+        return min(
+            2 * len(form) + 8 * form.count("sqrt") + 20 * form.count("I") + form.count("-")
+            for form in forms
+        )
 
     def neighbours(self, form: _Form) -> list[_Form]:
         """The new forms that one renaming gives, shortest first."""
@@ -101,7 +112,7 @@ def _moves(
             if not depends(candidate, c) or (key := (c, repr(candidate - image))) in seen:
                 continue
             seen.add(key)
-            value = isolate(candidate - image, c, radicals=False)
+            value = isolate(candidate - image, c)
             if value is not None and (value := evaluated(value, {_NEW: c})) != c:
                 yield {c: value}
 
@@ -120,6 +131,8 @@ def _candidates(f: Element, main: Sequence[Variable]) -> Iterator[tuple[Element,
             yield arguments[0].subs(dict.fromkeys(inner, 0)), log(_NEW)
         for argument in arguments:
             yield from _candidates(argument, main)
+    for _, shift in shifts(f, main):
+        yield from ((k, _NEW) for k in shift.terms(*main).values())
     scale = constant_factor(f.denominator, *main)
     yield from ((k / scale, _NEW) for k in f.numerator.terms(*written).values())
     if f:

@@ -34,6 +34,7 @@ from aode_solver.terms import Relation
 
 # Past this many characters a relation says less than the parametrization that it comes from.
 _LONGEST_RELATION = 250
+_SHORT_INTEGRALS = 160
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ class Ode:
         return Relation(written(left, *order), written(left.field(right), *order))
 
     def __str__(self) -> str:
-        return f"{text(self.formula(self.polynomial).left)} = 0"
+        return f"{text(expanded(self.polynomial, *self.coordinates))} = 0"
 
 
 def jet_of(y: Variable, order: int) -> tuple[Variable, ...]:
@@ -141,6 +142,11 @@ class Family:
         return self.curve.y if self.curve and self.curve.t == self.ode.x else None
 
     @property
+    def vanishing(self) -> Element | None:
+        """A relation between x and y, unless there is only a parametrization."""
+        return self.relation if self.explicit is None else self.ode.y - self.explicit
+
+    @property
     def values(self) -> tuple[Element, ...]:
         """What is shown of it."""
         if self.explicit is not None:
@@ -151,8 +157,18 @@ class Family:
 
     @property
     def is_closed(self) -> bool:
-        """Is it so good that no other method need be tried?"""
+        """Is it free of a parameter and of integrals?"""
         return len(self.values) == 1 and not has_integral(self.values[0])
+
+    @property
+    def is_final(self) -> bool:
+        """Is it so good that no other method need be tried?
+
+        Below the top the methods multiply, and an elliptic integral comes back from each of them.
+        """
+        nested = bool(self.ode.outer) or self.ode.order > 2
+        integrals, _, length = _rank(self)
+        return self.is_closed or (nested and integrals > 0 and length < _SHORT_INTEGRALS)
 
     @property
     def formulas(self) -> tuple[Relation, ...]:
@@ -168,10 +184,6 @@ class Family:
         if self.curve:
             yield self.curve
 
-    def of(self, ode: Ode) -> "Family":
-        """The same functions as solutions of an equation that they solve too."""
-        return replace(self, ode=ode)
-
     def after(self, method: str, *steps: Step) -> "Family":
         """The same family as the result of a method that came to it by these steps."""
         return replace(self, method=method, steps=(*steps, *self.steps))
@@ -183,6 +195,8 @@ Method: TypeAlias = Callable[[Ode], Family | None]
 def relation_curves(relation: Element, ode: Ode, x: Variable, y: Variable) -> Iterator[Curve]:
     if (value := isolate(relation, y)) is not None:
         yield Curve(x, x, value)
+        if not moving(value, x):
+            return
     if (value := isolate(relation, x, radicals=False)) is not None:
         yield Curve(y, value, y)
     elif not moving(relation, x, y) and relation.has(x):
@@ -193,11 +207,11 @@ def relation_curves(relation: Element, ode: Ode, x: Variable, y: Variable) -> It
 
 
 def best(families: Iterable[Family | None]) -> Family | None:
-    """The first closed one, or else the one with the fewest integrals in the simplest form."""
+    """Up to the first that is final, the one with the fewest integrals in the simplest form."""
     found = []
     for family in filter(None, families):
-        if family.is_closed:
-            return family
+        if family.is_final:
+            return min([family, *found], key=_rank)
         found.append(family)
     return min(found, key=_rank, default=None)
 
@@ -260,7 +274,7 @@ def mapped_family(
         with suppress(NoClosedForm):
             value = evaluated(value, {other.x: new[other.x]})
             return explicit_family(ode, substitute(old[1], {other.y: value}))
-    relation = family.relation if family.explicit is None else other.y - family.explicit
+    relation = family.vanishing
     with suppress(NoClosedForm):
         if relation is not None:
             return implicit_family(ode, evaluated(relation, new))
@@ -272,10 +286,21 @@ def mapped_family(
     return None
 
 
+def as_power(relation: Element, y: Variable) -> tuple[Element, Element] | None:
+    """The two sides of y^n = g, if the relation is that."""
+    f = relation.numerator
+    if moving(f, y) or len(f.terms(y)) != 2:
+        return None
+    return y ** f.degree(y), -f.coefficient(y, 0) / f.leading(y)
+
+
 def with_tidy_constants(family: Family) -> Family:
     ode, curve = family.ode, family.curve
     if family.explicit is None and family.relation is not None:
-        (relation,) = tidied([family.relation], ode.constants, (ode.y, ode.x), is_relation=True)
+        if solved := as_power(family.relation, ode.y):
+            relation = solved[0] - tidied(solved[1:], ode.constants, (ode.x,))[0]
+        else:
+            (relation,) = tidied([family.relation], ode.constants, (ode.y, ode.x), is_relation=True)
         if curve is None or next(relation_curves(relation, ode, ode.x, ode.y), None):
             return replace(family, relation=relation, curve=None)
     elif curve:

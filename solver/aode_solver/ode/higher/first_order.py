@@ -32,9 +32,9 @@ _HIGHEST_DEGREE = 6
 
 def first_order(ode: Ode) -> Family | None:
     """By quadratures, which also take transcendental coefficients; else by the whole solver."""
-    found = best(_by_quadratures(ode))
-    if found is None and ode.is_algebraic:
-        found = best(_by_the_solver(ode))
+    if (found := best(_by_quadratures(ode))) is not None:
+        return found.after("quadrature")
+    found = best(_by_the_solver(ode)) if ode.is_algebraic else None
     if found is None:
         ode.search.fail(f"the first-order equation {ode} was not solved")
     return found

@@ -90,6 +90,17 @@ def _euler(operator: Operator, x: Variable) -> System | None:
     return System(basis, "Euler's equation", text) if basis else None
 
 
+def _after_scaling(operator: Operator, x: Variable) -> System | None:
+    """Divide y by the function that removes the second-highest derivative."""
+    rate = -operator[-2] / (len(operator) - 1)
+    scaled = _twisted(operator, rate, x)
+    if (system := _constant_coefficients(scaled, x) or _euler(scaled, x)) is None:
+        return None
+    basis = [reduced(exp(antiderivative(rate, x)) * y) for y in system.basis]
+    text = f"Remove the second-highest derivative by scaling the unknown. {system.explanation}"
+    return System(basis, "linear, by its normal form", text)
+
+
 def _low_order(operator: Operator, x: Variable) -> System | None:
     if len(operator) == 2:
         return System([exp(-antiderivative(operator[0], x))], "linear", "Separate the variables.")
@@ -146,6 +157,7 @@ _METHODS: tuple[Callable[[Operator, Variable], System | None], ...] = (
     _constant_coefficients,
     _euler,
     _low_order,
+    _after_scaling,
     _symmetric_square,
     _by_reduction,
 )

@@ -5,6 +5,7 @@ linear condition on the factor, which is sought among sums of monomials in x, y 
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 from itertools import product as tuples
 
@@ -112,7 +113,7 @@ def _at_level(ode: Ode, integral: Element) -> Family | None:
     if (family := ode.solve(lower)) is None:
         return None
     step = Step("An integrating factor gives a first integral.", (ode.formula(lower.polynomial),))
-    return family.of(ode).after("first integral", step)
+    return replace(family, ode=ode).after("first integral", step)
 
 
 def _from_two(ode: Ode, first: Element, second: Element) -> Family | None:

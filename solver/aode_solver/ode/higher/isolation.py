@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd, lcm
 
+from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, polynomial_from, product, variable
-from aode_solver.algebra.polynomials import resultant
+from aode_solver.algebra.polynomials import normalized, resultant
 from aode_solver.integration import call, depends, exp, moving, power, reduced
 from aode_solver.integration.functions import linear_part, meaning
 from aode_solver.ode.higher.substitution import whole_log
+from aode_solver.terms import Call, free_names, fresh_name
 
 _INVERSES = {"tan": "atan", "tanh": "atanh", "sin": "asin", "sinh": "asinh"}
 _INVERSES |= {inverse: f for f, inverse in _INVERSES.items()}
@@ -67,6 +69,12 @@ def polynomial_root(f: Element, v: Variable, radicals: bool = True) -> Element |
         inner = polynomial_root(polynomial_from(coefficients[::step], v), v, radicals)
         return None if inner is None else power(inner, Fraction(1, step))
     return None
+
+
+def rootof(f: Element, v: Variable) -> Variable:
+    """One root of any polynomial in v, as a generator."""
+    s = variable(fresh_name("s r w", free_names(expanded(f))))
+    return variable(Call("rootof", (expanded(normalized(f.subs({v: s})), s), s.term)))
 
 
 def _simpler(

@@ -6,13 +6,16 @@ from aode_solver.ode.higher.quadratures import integrate_over_x
 from aode_solver.report import Step
 
 
-def missing_unknown(ode: Ode) -> Family | None:
+def lowered(ode: Ode) -> Ode | None:
     if depends(ode.polynomial, ode.y):
         return None
     jet = jet_of(ode.name("v w z"), ode.order - 1)
     f = substitute(ode.polynomial, dict(zip(ode.jet[1:], jet, strict=True)))
-    lower = ode.reduced_to(f, ode.x, jet, ode.constants[1:])
-    if (slopes := ode.solve(lower)) is None:
+    return ode.reduced_to(f, ode.x, jet, ode.constants[1:])
+
+
+def missing_unknown(ode: Ode) -> Family | None:
+    if (lower := lowered(ode)) is None or (slopes := ode.solve(lower)) is None:
         return None
     family = best(integrate_over_x(ode, curve) for curve in slopes.curves())
     if family is None:

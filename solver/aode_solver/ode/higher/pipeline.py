@@ -1,6 +1,7 @@
 """The stages of solving an ordinary equation of higher order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from aode_solver.algebra.factoring import factor
@@ -8,24 +9,27 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.equation import Equation
 from aode_solver.hypersurfaces import Parametrization
-from aode_solver.integration import closed_form, depends, has_integral, moving, written
+from aode_solver.initial import fitted
+from aode_solver.integration import closed_form, depends, has_integral, written
 from aode_solver.notation import text
 from aode_solver.ode.higher.family import (
     Family,
     Ode,
+    as_power,
     best,
     explicit_family,
     implicit_family,
     jet_of,
 )
-from aode_solver.ode.higher.methods import families, solve
+from aode_solver.ode.higher.initial_slopes import through_initial_point
+from aode_solver.ode.higher.methods import DEAD_ENDS, families, solve
 from aode_solver.ode.higher.progress import Progress, numbered
 from aode_solver.ode.higher.search import Search
 from aode_solver.ode.higher.solitary_waves import solitary_waves
-from aode_solver.ode.higher.writing import forms
-from aode_solver.problem import Find, Options
-from aode_solver.report import Parametric, Report, Role, Solution, Step
-from aode_solver.terms import Term, subtract
+from aode_solver.ode.higher.writing import centred, forms, negated
+from aode_solver.problem import Find, Options, Unknown
+from aode_solver.report import Finding, Parametric, Report, Role, Solution, Step
+from aode_solver.terms import Term, add
 
 _GENERAL = "the general solution"
 _MOST_TERMS_FOR_DISCRIMINANT = 40
@@ -49,7 +53,7 @@ class _Run(Progress):
             for f in (f for f in equation.factors if f not in factors):
                 self.offer(_lower(self.ode(f)), Role.PARTICULAR)
             if equation.problem.initial:
-                yield from self.initial()
+                yield from self.initial([self.ode(f) for f in factors])
         yield self.before(None)
 
     def jet(self, f: Element) -> tuple[Variable, ...]:
@@ -64,7 +68,7 @@ class _Run(Progress):
     def solutions(self, ode: Ode) -> Iterator[Report]:
         """A family with an integral is shown until a better one takes its place."""
         yield self.before(_GENERAL)
-        self.search.failures.clear()
+        self.search.restart()
         role = Role.GENERAL if ode.order == self.equation.order else Role.PARTICULAR
         kept, shown = None, None
         for family in families(ode):
@@ -74,8 +78,10 @@ class _Run(Progress):
             if solution is not None and solution.role is role:
                 self.add(solution, instead_of=shown)
                 kept, shown = family, solution
-                if family.is_closed:
+                if family.is_final:
                     break
+                # Another first-order sub-equation seldom improves on it, and can take long.
+                self.search.subequations = 0
                 yield self.before(_GENERAL)
             elif solution is None and kept is None:
                 self.search.fail(
@@ -83,6 +89,7 @@ class _Run(Progress):
                 )
         if kept is None and role is Role.GENERAL:
             self.undecided("general", ode.parametrization)
+        self.search.restart()
         yield self.before("particular and singular solutions")
         if kept is None or not kept.is_closed:
             self.waves(ode)
@@ -106,8 +113,26 @@ class _Run(Progress):
                 if part.size <= _MOST_TERMS_FOR_DISCRIMINANT:
                     self.offer(_lower(self.ode(part), "discriminant"), Role.SINGULAR)
 
-    def initial(self) -> Iterator[Report]:
+    def initial(self, odes: Sequence[Ode]) -> Iterator[Report]:
         yield self.before("the initial value problem")
+        equation, known = self.equation, self.report.solutions
+        results = list(fitted(equation, known))
+        if not _meets(results):
+            with suppress(*DEAD_ENDS):
+                extra = (
+                    f for ode in odes for f in through_initial_point(ode, equation.problem.initial)
+                )
+                more = [s for f in extra if (s := self.checked(as_solutions(f, Role.PARTICULAR)))]
+                results = list(fitted(equation, [*known, *more])) if more else results
+        for result in results:
+            if isinstance(result, Finding):
+                self.state(result)
+            else:
+                self.add(result)
+
+
+def _meets(results: Sequence[Solution | Finding]) -> bool:
+    return any(isinstance(r, Solution) and r.role is Role.INITIAL for r in results)
 
 
 def _lower(ode: Ode, method: str = "factor of the equation") -> Family | None:
@@ -123,24 +148,24 @@ def as_solutions(family: Family, role: Role) -> list[Solution]:
     if y is not None and not _constants_meet_integral(y, ode):
         found = [replace(blank, explicit=term) for term in forms(y, main, ode.constants)]
     elif y is not None:
-        found = [replace(blank, implicit=subtract(ode.y.term, written(y, *main, *ode.constants)))]
+        found = [
+            replace(blank, implicit=add(ode.y.term, negated(written(y, *main, *ode.constants))))
+        ]
     elif family.relation is not None:
         found = [replace(blank, implicit=_written_relation(family.relation, ode))]
     elif curve := family.curve:
         x, y = (forms(f, [curve.t], ode.constants)[-1] for f in curve[1:])
         found = [replace(blank, parametric=Parametric(curve.t.name, x, y))]
-    return [numbered(solution, ode.constants) for solution in found]
+    unknown = Unknown(text(ode.y.term), (text(ode.x.term),))
+    return [numbered(solution, ode.constants, unknown) for solution in found]
 
 
 def _written_relation(f: Element, ode: Ode) -> Term:
     """As y^n - g(x) where it can be, which is all but explicit."""
-    y, main = ode.y, (ode.y, ode.x)
-    term = forms(f, main, ode.constants)[-1]
-    if not moving(f, y) and len(f.terms(y)) == 2:
-        top = y ** f.degree(y)
-        solved = subtract(written(top), forms(top - f / f.leading(y), main, ode.constants)[-1])
-        return solved if len(text(solved)) < 1.5 * len(text(term)) else term
-    return term
+    main = (ode.y, ode.x)
+    if (solved := as_power(f, ode.y)) is None:
+        return centred(f, main, ode.constants, written)
+    return add(written(solved[0]), negated(forms(solved[1], main, ode.constants)[-1]))
 
 
 def _constants_meet_integral(y: Element, ode: Ode) -> bool:

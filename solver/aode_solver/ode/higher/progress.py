@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.assumptions import nonzero_parameters
 from aode_solver.checking import verified
 from aode_solver.equation import Equation
@@ -14,8 +14,10 @@ from aode_solver.hypersurfaces import Parametrization, Surface, parametrize
 from aode_solver.hypersurfaces.given import given_parametrization
 from aode_solver.hypersurfaces.writing import described
 from aode_solver.notation import text
+from aode_solver.ode.higher.absorption import absorbed
 from aode_solver.ode.higher.search import Search
 from aode_solver.ode.higher.writing import in_order
+from aode_solver.problem import Unknown
 from aode_solver.report import Finding, Report, Role, Solution, Verdict
 from aode_solver.terms import Call, Power, Term, free_names, replace_symbols, subterms
 
@@ -98,20 +100,23 @@ def _has_integral(solution: Solution) -> bool:
     return any("integral(" in text(term) for term in _terms(solution))
 
 
-def numbered(solution: Solution, names: Sequence[Variable]) -> Solution:
-    """With its constants numbered from 1 as they appear.
+def numbered(solution: Solution, names: Sequence[Variable], unknown: Unknown) -> Solution:
+    """With its constants stripped of what they can absorb, and numbered from 1 as they appear.
 
     A relation starts with one that it can be solved for, as x + c1 in x + c1 = g(y, c2).
     """
     curve = solution.parametric
     terms = _terms(solution)
     used = [c.name for c in names if any(c.name in free_names(term) for term in terms)]
+    if not curve:
+        terms = [absorbed(terms[0], used, {unknown.name, *unknown.variables})]
     words = re.findall(r"\w+", " ".join(map(text, terms)))
     used.sort(key=words.index)
     if solution.implicit is not None:
         used.sort(key=lambda name: _is_inside(name, terms[0]))
+    order = [*names, *map(variable, unknown.variables)]
     renaming = {old: new.term for old, new in zip(used, names, strict=False)}
-    terms = [in_order(replace_symbols(term, renaming), names) for term in terms]
+    terms = [in_order(replace_symbols(term, renaming), order) for term in terms]
     solution = replace(solution, constants=tuple(c.name for c in names[: len(used)]))
     if curve:
         return replace(solution, parametric=replace(curve, x=terms[0], y=terms[1]))

@@ -1,5 +1,9 @@
 """The last integration of a reduction, and first-order equations that need nothing more."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from math import gcd
+
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, product
 from aode_solver.integration import (
@@ -35,33 +39,45 @@ def integrate_over_x(ode: Ode, slopes: Curve) -> Family | None:
 
 def integrate_over_y(ode: Ode, slopes: Curve) -> Family | None:
     """The solutions whose (y, y') runs along the curve."""
-    t, y, slope = slopes
-    if not slope or not depends(y, t):
+    if not slopes.y or not depends(slopes.x, slopes.t):
         return None
+    family = _over_y(ode, slopes)
+    if (
+        family is None
+        or not family.is_closed
+        or (family.relation and moving(family.relation, ode.y))
+    ):
+        others = (_over_y(ode, curve) for curve in _in_inner_functions(ode, slopes))
+        better = (
+            f
+            for f in others
+            if f and f.is_closed and not (f.relation and moving(f.relation, ode.y))
+        )
+        return next(better, family)
+    return family
+
+
+def _over_y(ode: Ode, slopes: Curve) -> Family | None:
+    t, y, slope = slopes
     x, c = antiderivative(derivative(y, t) / slope, t), ode.constants[0]
-    if has_integral(x) and (other := _in_inner_function(ode, slopes)):
-        family = integrate_over_y(ode, other)
-        if family and family.is_closed:
-            return family
     if t == ode.y:
         return level_family(ode, x - ode.x)
     if not has_integral(x) and (value := level_curves(x - ode.x, t, c, ode.x).explicit) is not None:
-        try:
+        with suppress(NoClosedForm):
             return explicit_family(ode, evaluated(y, {t: value}))
-        except NoClosedForm:
-            pass
     return curve_family(ode, Curve(t, x + c, y))
 
 
-def _in_inner_function(ode: Ode, curve: Curve) -> Curve | None:
-    """The curve with a root or logarithm of t as the parameter, if that is under a radical."""
-    t = curve.t
-    radicands = (meaning(g.term).arguments[0] for g in moving(curve.y, t) if meaning(g.term).index)
-    for g in (g for radicand in radicands for g in moving(radicand, t)):
-        s = ode.name("t s r", t)
-        if (value := isolate(g - s, t, radicals=False)) is not None and not has_integral(g):
-            return Curve(s, *(evaluated(f, {t: value}) for f in curve[1:]))
-    return None
+def _in_inner_functions(ode: Ode, curve: Curve) -> Iterator[Curve]:
+    """The curve with another parameter: a function of t that is written under a radical."""
+    t, s = curve.t, ode.name("t s r", curve.t)
+    for g in moving(curve.y, t):
+        radicand = meaning(g.term).arguments[0] if meaning(g.term).index else t
+        inner = [h for h in moving(radicand, t) if meaning(h.term).function in ("power", "log")]
+        step = 1 if moving(radicand, t) else gcd(*(n for (n,) in radicand.numerator.terms(t)))
+        for h in [t**step] if step > 1 and radicand.degree(t) == 2 * step else inner:
+            if (value := isolate(h - s, t)) is not None:
+                yield Curve(s, *(evaluated(f, {t: value}) for f in curve[1:]))
 
 
 def level_family(ode: Ode, integral: Element) -> Family:

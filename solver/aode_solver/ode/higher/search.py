@@ -43,6 +43,10 @@ class Search:
     def constants(self, count: int) -> tuple[Variable, ...]:
         return self.numbered("c C k K", count)
 
+    def restart(self) -> None:
+        """Begin on another question, within the same time."""
+        self.subequations, self.failures = _SUBEQUATIONS, []
+
     def fail(self, step: str) -> None:
         """Note a step that failed, as a clause without a capital or a full stop."""
         if step not in self.failures:

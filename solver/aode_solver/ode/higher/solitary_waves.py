@@ -5,6 +5,7 @@ system (the tanh method). It finds kinks and solitons where the general solution
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -20,13 +21,15 @@ from aode_solver.algebra.field import (
 )
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
-from aode_solver.integration import call, closed_form, exact, substitute
+from aode_solver.integration import call, closed_form, exact, is_negative, reduced, substitute
+from aode_solver.terms import IMAGINARY_UNIT, subterms
 
 _HIGHEST_DEGREE = 4
 _MOST_TERMS = 25
-_SOLUTIONS_PER_SHAPE = 4
+_MOST_WAVES = 8
 _METHODS = {"tanh": "polynomial in tanh", "sech": "polynomial in sech", "pole": "rational wave"}
 _T, _S = variables("_tanh", "_sech")
+_I = variable("I")
 
 
 class Wave(NamedTuple):
@@ -43,15 +46,22 @@ def solitary_waves(
     """`jet` gives the orders of the unknown and of each derivative."""
     if f.size > _MOST_TERMS:
         return
-    f = exact(f)[0]
+    f, waves = exact(f)[0], dict[str, Wave]()
     for degree in _balancing_degrees(f, jet):
         for shape in ("tanh", "sech", "pole") if degree % 2 else ("tanh", "pole"):
-            try:
-                yield from islice(
-                    _of_shape(f, jet, xs, constants, shape, degree), _SOLUTIONS_PER_SHAPE
-                )
-            except (SystemTooLarge, DependentRoots):
-                continue
+            # For a partial equation a pole adds little: it is the limit of a wide wave.
+            if shape != "pole" or len(xs) == 1 or not waves:
+                with suppress(SystemTooLarge, DependentRoots):
+                    for wave in islice(
+                        _of_shape(f, jet, xs, constants, shape, degree), _MOST_WAVES
+                    ):
+                        waves[repr(wave.value)] = wave
+    real = [wave for wave in waves.values() if not _is_imaginary(wave.value)]
+    yield from real or waves.values()
+
+
+def _is_imaginary(f: Element) -> bool:
+    return any(IMAGINARY_UNIT in subterms(g.term) for g in f.generators())
 
 
 def _balancing_degrees(f: Element, jet: Mapping[Variable, tuple[int, ...]]) -> Iterator[int]:
@@ -92,15 +102,24 @@ def _of_shape(
             zip((v for v in reversed(unknowns) if v not in point), constants[1:], strict=False)
         )
         named: Point = {v: substitute(closed_form(point.get(v, v)), free) for v in unknowns}
-        z = total(named[k] * x for k, x in zip(rates, xs, strict=True)) + constants[0]
-        w = (
-            1 / z
-            if shape == "pole"
-            else call("tanh", z)
-            if shape == "tanh"
-            else 1 / call("cosh", z)
+        phase = total(named[k] * x for k, x in zip(rates, xs, strict=True))
+        w = _shape(
+            shape,
+            phase,
+            constants[0],
+            is_negative(named[rates[0]]) or is_negative(reduced(-_I * named[rates[0]])),
         )
-        yield Wave(polynomial_from([named[a] for a in heights], w), _METHODS[shape])
+        yield Wave(reduced(polynomial_from([named[a] for a in heights], w)), _METHODS[shape])
+
+
+def _shape(shape: str, phase: Element, c: Variable, backwards: bool) -> Element:
+    if backwards:  # the other sign of the phase gives the same family
+        return (1 if shape == "sech" else -1) * _shape(shape, -phase, c, False)
+    if shape == "pole":
+        return 1 / (phase + c)
+    if (real := reduced(-_I * phase)).has(_I):
+        return call("tanh", phase + c) if shape == "tanh" else 1 / call("cosh", phase + c)
+    return _I * call("tan", real + c) if shape == "tanh" else 1 / call("cos", real + c)
 
 
 def _derivative(f: Element, shape: str) -> Element:

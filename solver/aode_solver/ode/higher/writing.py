@@ -18,12 +18,12 @@ from aode_solver.integration import (
 from aode_solver.integration.calculus import monomials
 from aode_solver.integration.functions import meaning
 from aode_solver.notation import text
+from aode_solver.ode.higher.superposition import is_linear, superposed
 from aode_solver.terms import (
     Call,
     Power,
     Product,
     Sum,
-    Symbol,
     Term,
     add,
     multiply,
@@ -38,10 +38,22 @@ _MOST_TERMS = 60
 def forms(f: Element, main: Sequence[Variable], constants: Sequence[Variable]) -> list[Term]:
     """The shortest form, then the plain one if the first may lie on another branch."""
     order = (*main, *constants)
+    if is_linear(f, constants):
+        return [in_order(superposed(f, constants, main), order)]
     plain = centred(f, main, constants, written)
+    free = [c for c in constants if is_linear(f, [c])]
+    if len(free) > 1 and is_linear(f, free):
+        others = [*main, *(c for c in constants if c not in free)]
+        apart = superposed(f, free, others)
+        plain = apart if len(text(apart)) < 1.2 * len(text(plain)) else plain
     rooted = _under_one_root(f, main, constants)
     found = [plain] if rooted is None else [shortest(plain, rooted), plain]
     return [in_order(form, order) for form in dict.fromkeys(found)]
+
+
+def negated(term: Term) -> Term:
+    """With the sign in each summand."""
+    return add(*(multiply(-1, t) for t in (term.terms if isinstance(term, Sum) else (term,))))
 
 
 def centred(
@@ -50,27 +62,25 @@ def centred(
     """In terms of x + h for a variable x, if that completes a power and is shorter."""
     order = (*main, *constants)
     found = [write(f, *order)]
-    for x, shift in _shifts(f, main, constants) if f.size <= _MOST_TERMS else ():
-        inner = write(substitute(f, {x: x - shift}), *order)
-        found.append(replace_symbols(inner, {text(x.term): write(x + shift, *order)}))
+    for x, shift in shifts(f, main):
+        if depends(shift, *constants):
+            inner = write(substitute(f, {x: x - shift}), *order)
+            parts = reversed(shift.terms(*main).items())
+            line = (write(k * product(map(pow, main, m)), *order) for m, k in parts)
+            found.append(replace_symbols(inner, {text(x.term): add(x.term, *line)}))
     return shortest(*found)
 
 
-def _shifts(
-    f: Element, main: Sequence[Variable], constants: Sequence[Variable]
-) -> Iterator[tuple[Variable, Element]]:
-    if has_integral(f):
+def shifts(f: Element, main: Sequence[Variable]) -> Iterator[tuple[Variable, Element]]:
+    """The first x and h for which a polynomial in f has no second-highest term in x + h."""
+    if f.size > _MOST_TERMS or has_integral(f):
         return
     radicands = [meaning(g.term).arguments[0] for g in moving(f, *main) if meaning(g.term).index]
     for x in main:
         for part in (f.numerator, *radicands):
             if (n := part.degree(x)) > 1 and not part.denominator.has(x):
                 shift = part.coefficient(x, n - 1) / (n * part.leading(x))
-                if (
-                    depends(shift, *constants)
-                    and not moving(shift, *main)
-                    and not shift.denominator.has(*main)
-                ):
+                if shift and not moving(shift, *main) and not shift.denominator.has(*main):
                     yield x, shift
                     return
 
@@ -78,13 +88,16 @@ def _shifts(
 def _under_one_root(
     f: Element, main: Sequence[Variable], constants: Sequence[Variable]
 ) -> Term | None:
-    roots = [g for g in f.generators() if meaning(g.term).index and g.term != Symbol("I")]
+    roots = [g for g in f.generators() if meaning(g.term).index]
     terms = monomials(f, roots) if len(roots) > 1 and f.size <= _MOST_TERMS else None
     irrational = [(m, c) for m, c in (terms or {}).items() if any(m)]
     if len(irrational) != 1:
         return None
     exponents, coefficient = irrational[0]
-    part = coefficient * product(g**e for g, e in zip(roots, exponents, strict=True))
+    radical = product(g**e for g, e in zip(roots, exponents, strict=True))
+    if not depends(radical, *main):
+        return None
+    part = coefficient * radical
     n = lcm(*(meaning(g.term).index for g in roots))
     sign = -1 if is_negative(coefficient) and n % 2 == 0 else 1
     root = Power(centred(reduced(part**n), main, constants, written), Fraction(1, n))

@@ -1,0 +1,46 @@
+"""Solutions through an initial point that the formula of the general solution loses.
+
+A first integral of a second-order equation often has one level, such as zero energy, on which the
+last integral takes another form. So the initial values fix that level before it is integrated.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.integration import closed_form, depends, substitute
+from aode_solver.ode.higher import autonomous, missing_unknown
+from aode_solver.ode.higher.family import Family, Ode, explicit_family
+from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.problem import InitialCondition
+from aode_solver.report import Step
+
+
+def through_initial_point(ode: Ode, conditions: Sequence[InitialCondition]) -> Iterator[Family]:
+    """Candidates, which need not solve the equation, with at most one constant left."""
+    point = {ode.jet[c.order]: closed_form(c.value) for c in conditions if c.order < ode.order}
+    if ode.order != 2 or len(point) != 2 or len({c.point for c in conditions}) != 1:
+        return
+    point[ode.x] = closed_form(conditions[0].point)
+    y, dy, _ = ode.jet
+    yield explicit_family(ode, point[y] + point[dy] * (ode.x - point[ode.x]), "tangent line")
+    for level in _levels(ode, point):
+        lower = ode.reduced_to(level, ode.x, ode.jet[:2], ode.constants[:1])
+        if (family := ode.solve(lower)) is not None:
+            step = Step("The initial values fix the first integral.", (ode.formula(level),))
+            yield replace(family, ode=ode).after("first integral", step)
+
+
+def _levels(ode: Ode, point: dict[Variable, Element]) -> Iterator[Element]:
+    lower = missing_unknown.lowered(ode) or autonomous.lowered(ode)
+    slopes = lower and ode.solve(lower)
+    if not lower or not slopes or (relation := slopes.vanishing) is None:
+        return
+    relation, (c,) = substitute(relation, {lower.y: ode.jet[1]}).numerator, lower.constants
+    at_point = evaluated(relation, point)
+    if (value := isolate(at_point, c)) is not None:
+        relation = evaluated(relation, {c: value})
+    elif not depends(at_point, c) and relation.has(c):  # the member at c = infinity
+        relation = relation.leading(c)
+    yield from (f for f in factors_with(relation, ode.jet[1]) if not depends(f, c))

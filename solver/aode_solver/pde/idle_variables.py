@@ -1,0 +1,46 @@
+"""Equations without a derivative by some variable, of which the constants may be any functions.
+
+With one variable left the equation is an ordinary one (Procedures 6 and 7).
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from aode_solver.algebra.field import total
+from aode_solver.integration import substitute
+from aode_solver.notation import text
+from aode_solver.ode.higher.family import jet_of
+from aode_solver.pde.partial import Answer, Pde, from_family
+from aode_solver.report import Step
+from aode_solver.terms import free_names
+
+
+def idle_variables(pde: Pde) -> Iterator[Answer]:
+    if not (idle := pde.idle):
+        return
+    names = ", ".join(text(y.term) for y in idle)
+    kept = [i for i, x in enumerate(pde.variables) if x not in idle]
+    smaller = replace(
+        pde,
+        variables=tuple(pde.variables[i] for i in kept),
+        constants=pde.constants[: -len(idle)],
+    )
+    occurring = {v: orders for v, orders in pde.jet.items() if pde.polynomial.has(v)}
+    jet = {v: smaller.derivative([orders[i] for i in kept]) for v, orders in occurring.items()}
+    smaller = smaller.with_polynomial(substitute(pde.polynomial, jet))
+    for answer in _ordinary(smaller) if len(kept) == 1 else pde.solve(smaller):
+        present = [c for c in smaller.constants if c.name in free_names(answer.term)]
+        # Linear functions in the place of one constant make up the number that is missing.
+        missing = idle[: max(0, len(pde.variables) - len(present))]
+        slopes = total(c * y for c, y in zip(pde.constants[-len(idle) :], missing, strict=False))
+        varied = answer.renamed({c: pde.written(c + slopes) for c in present[:1]})
+        note = f"the constants may be any functions of {names}"
+        step = Step(f"Keep {names} fixed.", (smaller.formula(smaller.polynomial),))
+        yield replace(varied, notes=(note,), proper=False).after(answer.method, step)
+
+
+def _ordinary(pde: Pde) -> Iterator[Answer]:
+    (x,), jet = pde.variables, jet_of(pde.u, pde.order)
+    ode = pde.ordinary.reduced_to(pde.polynomial, x, jet, pde.constants[: pde.order])
+    if (family := ode.solve(ode)) is not None and (answer := from_family(pde, family, {})):
+        yield answer.after(f"ordinary equation in {text(x.term)}", *family.steps)
