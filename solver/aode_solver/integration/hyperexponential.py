@@ -53,15 +53,13 @@ def _special_integrals(
     r: Element, exponent: Element, algebraic: Element, x: Variable
 ) -> Iterator[tuple[Element, Element]]:
     """Rational functions b, each with the integral of b*algebraic*exp(exponent)."""
-    if moving(exponent, x):
-        return
     square = reduced(algebraic**2)
-    for level in _levels(r * square if not moving(square, x) else r, exponent, x):
+    if moving(exponent, x) or moving(square, x):
+        return
+    for level in _levels(r, square, exponent, x):
         shifted = exponent - level
         if algebraic == 1:
             yield shifted.diff(x) / shifted, exp(level) * call("Ei", shifted)
-        if moving(square, x):
-            continue
         # With shifted = k*root^2 and root = outside*algebraic, the integrand is root'*exp(..).
         outside, k = extract_powers(shifted / square, 2)
         if k.has(x):
@@ -72,14 +70,14 @@ def _special_integrals(
         yield outside * shifted.diff(x) / (2 * shifted), exp(level) * value
 
 
-def _levels(r: Element, exponent: Element, x: Variable) -> list[Element]:
-    """The constant values of the exponent at infinity, its critical points and the poles of r."""
-    r, exponent = exact(r, exponent)
+def _levels(r: Element, square: Element, exponent: Element, x: Variable) -> list[Element]:
+    """The constant values of the exponent at infinity, its critical points and the singularities."""
+    r, square, exponent = exact(r, square, exponent)
     found = []
     if degree(exponent, x) <= 0:
         leading = exponent.numerator.leading(x) / exponent.denominator.leading(x)
         found.append(leading * int(degree(exponent, x) == 0))
-    for q, _ in (*poles(r, x), *factor(exponent.diff(x), x), *factor(r, x)):
+    for q, _ in (*poles(r, x), *factor(exponent.diff(x), x), *factor(square, x)):
         try:
             value = reduce_modulo(exponent, q, x)
         except ZeroDivisionError:

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 
-from aode_solver.algebra.expressing import express, shortest
-from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.expressing import express, factored, shortest
+from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
 from aode_solver.integration.calculus import monomials
 from aode_solver.integration.functions import (
     ODD,
@@ -34,6 +34,7 @@ from aode_solver.terms import (
     children,
     multiply,
     power,
+    replace_symbols,
     subterms,
 )
 
@@ -41,7 +42,8 @@ Order = tuple[Variable, ...]
 
 # Trying more layouts of a larger closed form costs more than it gains.
 _MOST_MONOMIALS = 80
-_LONGEST_TO_IMPROVE = 700
+_LONGEST_TO_IMPROVE = 500
+_LONGEST_NAME = 30
 
 
 def written(f: Element, *order: Variable) -> Term:
@@ -76,7 +78,7 @@ def _layouts(f: Element, order: Order) -> Iterator[Term]:
         return _is_factor(g), [not depends(g, v) for v in order], g.name
 
     functions = sorted(moving(f, *order), key=rank)
-    yield express(f, *functions, *order)
+    yield _expressed(f, functions, order)
     if not functions or f.size > _MOST_MONOMIALS:
         return
     if (collected := _collected(f, functions, order)) is not None:
@@ -87,8 +89,24 @@ def _layouts(f: Element, order: Order) -> Iterator[Term]:
     linear = [g for g in (order[-1], *functions) if num.degree(g) == den.degree(g) == 1]
     for limit in dict.fromkeys(num.leading(g) / den.leading(g) for g in linear):
         if not limit.has(*functions):
-            rests = express(f - limit, *functions, *order), *_quotients(f - limit, functions, order)
+            rests = (
+                _expressed(f - limit, functions, order),
+                *_quotients(f - limit, functions, order),
+            )
             yield from (add(express(limit, *order), rest) for rest in rests)
+
+
+def _expressed(f: Element, functions: list[Variable], order: Order) -> Term:
+    """`express` measures many forms, so long functions give way to names of the same length."""
+    long = {
+        g: variable(f"_{i}".ljust(len(g.name), "_"))
+        for i, g in enumerate(functions)
+        if len(g.name) > _LONGEST_NAME
+    }
+    if not long:
+        return express(f, *functions, *order)
+    term = express(f.subs(long), *(long.get(g, g) for g in functions), *order)
+    return replace_symbols(term, {name.name: g.term for g, name in long.items()})
 
 
 def _is_factor(g: Variable) -> bool:
@@ -119,7 +137,10 @@ def _collected(f: Element, functions: list[Variable], order: Order) -> Term | No
             if n and meaning(g.term).index:
                 coefficient, n = _absorbed(coefficient, g, n)
             powers += [power(g.term, n)] if n else []
-        terms.append(multiply(express(coefficient, *order), *reversed(powers)))
+        forms = [express(coefficient, *order)]
+        if powers and isinstance(forms[0], Sum) and coefficient.size <= _MOST_MONOMIALS:
+            forms.append(factored(coefficient, *order))
+        terms.append(shortest(*(multiply(form, *reversed(powers)) for form in forms)))
     return add(*terms)
 
 

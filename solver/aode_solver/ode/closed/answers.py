@@ -24,7 +24,7 @@ from aode_solver.ode.closed.chart import Chart, Family, Note, initial_point
 from aode_solver.ode.closed.polishing import polished, polished_curve
 from aode_solver.ode.first_order import Ode
 from aode_solver.report import Parametric, Role, Solution, Step
-from aode_solver.terms import Call, Power, Relation, Term, add, multiply, subterms
+from aode_solver.terms import Call, Power, Relation, Term, add, multiply, replace_symbols, subterms
 
 # One solution, or the two that differ in the sign of a square root.
 Answer: TypeAlias = tuple[Solution, ...]
@@ -82,6 +82,10 @@ def _along(
         x, y = (substitute(f, solved) for f in chart.point)
         if free == ode.x:
             yield replace(blank, explicit=_explicit(y, ode))
+            if any(g.degree(v) > 1 for v in solved for g in (chart.point[1], 1 / chart.point[1])):
+                inner = {v.name: _explicit(value, ode) for v, value in solved.items()}
+                outer = written(chart.point[1], *solved, free)
+                yield replace(blank, explicit=replace_symbols(outer, inner))
         elif free == ode.y and not moving(x, ode.c):
             x = polished(x, free, ode.c, keep_sign=True)
             yield replace(blank, implicit=_written(ode.x - x, ode, ode.x, free))

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
+from math import lcm
 
 from aode_solver.algebra.field import Element
 from aode_solver.curves.curve import Curve
+from aode_solver.integration import closed_form, moving, power, substitute
+from aode_solver.integration.functions import meaning
 from aode_solver.ode.closed.chart import Chart, fresh_variable
 from aode_solver.ode.closed.models import Model, parametrized_chart, rational_chart, solved_chart
 from aode_solver.ode.closed.symmetry import symmetric_models
@@ -23,7 +27,10 @@ def charts(branch: Branch, sign: int = 1) -> Iterator[Chart | None]:
     x, y, z, t = ode.x, ode.y, ode.z, ode.t
     over_x = Model(ode, f, Curve(f, x, y, z, t), (x, y, z), (x, y, z))
     over_y = Model(ode, f, Curve(f, y, x, z, t), (x, y, z), (y, x, z), "x and y exchanged")
-    yield solved_chart(over_x, sign)
+    typed = _as_typed(over_x) if sign > 0 else None
+    for chart in (typed, solved_chart(over_x, sign)):
+        yield chart
+        yield chart and _rationalized(chart)
     irreducible = f.degree(z) > 1 and (branch.absolute_factors == 1 or f != branch.polynomial)
     for model in (over_x, over_y):
         if f.degree(z) > 1 and f.degree(model.curve.y) == 1:
@@ -40,3 +47,31 @@ def charts(branch: Branch, sign: int = 1) -> Iterator[Chart | None]:
         curve = Curve(f.subs({z: p}), p, x, y, t)
         legendre = Model(ode, f, curve, (x, y, p), (z, x, y), "Legendre transformation")
         yield parametrized_chart(legendre, sign)
+
+
+def _as_typed(model: Model) -> Chart | None:
+    """An equation that was typed with radicals keeps them, and with them its branch."""
+    ode, equation = model.ode, model.ode.equation
+    typed_radicals = any(notice.code == "radical" for notice in equation.notices)
+    if not typed_radicals or sum(f.has(ode.z) for f in equation.factors) > 1:
+        return None
+    f = closed_form(equation.problem.expression).numerator
+    if f.degree(ode.z) != 1 or moving(f, ode.z):
+        return None
+    return solved_chart(replace(model, curve=replace(model.curve, polynomial=f)), 1)
+
+
+def _rationalized(chart: Chart) -> Chart | None:
+    """With a root of a linear function of x in the place of x, if that removes all radicals."""
+    x, turned = chart.u, chart.orientations()[-1]
+    roots = [meaning(g.term) for g in moving(chart.slope, x, chart.v)]
+    if not roots or len({root.arguments[0] for root in roots}) > 1 or not chart.slope:
+        return None
+    base, n = roots[0].arguments[0], lcm(*(root.index for root in roots))
+    if base.degree(x) != 1 or base.has(chart.v) or moving(base, x, chart.v):
+        return None
+    w, (b, a) = turned.next_variable(), base.coefficients(x)
+    old = (w**n - b) / a
+    slope = substitute(turned.slope, {x: old}) / old.diff(w)
+    new = turned.rewritten(power(base, Fraction(1, n)), slope, (old, chart.v), "substitution")
+    return new.orientations()[-1]

@@ -12,7 +12,7 @@ from itertools import product as choices
 
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, product, variable
-from aode_solver.algebra.polynomials import common_divisor, lowest_terms, monic
+from aode_solver.algebra.polynomials import common_divisor, monic
 from aode_solver.integration import antiderivative, closed_form, constant_factor, exp, moving, power
 from aode_solver.integration.reduction import in_terms_of
 from aode_solver.ode.closed.chart import Chart
@@ -98,7 +98,8 @@ def abel(chart: Chart, depth: int = 2) -> Iterator[Chart]:
 
 
 def _quotient(chart: Chart) -> tuple[Element, Element] | None:
-    return lowest_terms(chart.rational, chart.u, chart.v) if chart.rational else None
+    field = vector_field(chart)
+    return field and (field.dy, field.dx)
 
 
 def _second_kind(chart: Chart) -> Iterator[Element]:

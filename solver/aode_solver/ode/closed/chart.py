@@ -113,7 +113,7 @@ class Chart:
             point=point,
             inverse=inverse,
             names=tuple(dict.fromkeys((*self.names, name))),
-            notes=(*self.notes, Note(f"Take {w.name} as a new unknown.", ((w, new),))),
+            notes=(*self.notes, Note(f"Take {w.name} in the place of {v.name}.", ((w, new),))),
             earlier=(*self.earlier, u, v),
         )
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product as choices
 
-from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total
 from aode_solver.algebra.linear import relations
 from aode_solver.integration import (
     NoClosedForm,
@@ -26,7 +26,7 @@ from aode_solver.ode.closed.chart import Chart, Family, Note, fresh_variable
 CURVE_DEGREES = (1, 2, 4)
 _MOST_TERMS = 60
 _HIGHEST_EXPONENT_DEGREE = 7
-_MOST_DENOMINATORS = 20
+_MOST_CURVES_BELOW, _MOST_DENOMINATORS = 5, 20
 
 
 def prelle_singer(chart: Chart) -> Family | None:
@@ -56,29 +56,36 @@ def darboux_polynomials(chart: Chart, degree: int) -> tuple[InvariantCurve, ...]
 def _integrating_factors(
     field: VectorField, curves: tuple[InvariantCurve, ...]
 ) -> Iterator[Element]:
-    """Their logarithms."""
+    """Their logarithms L, from D(L) = -div D."""
     u, v = field.x, field.y
     divergence = field.dx.diff(u) + field.dy.diff(v)
-    cofactors = [curve.cofactor for curve in curves]
-    for exponents in _exponent_spaces(field, curves):
-        found = relations([*cofactors, *map(field, exponents), divergence], u, v)
+    for den, cofactor, monomials in _exponent_spaces(field, curves):
+        columns = [den * curve.cofactor for curve in curves]
+        columns += [field(m) - cofactor * m for m in monomials]
+        found = relations([*columns, den * divergence], u, v)
         if found and found[-1][-1]:
-            functions = [*(log(curve.polynomial) for curve in curves), *map(closed_form, exponents)]
+            functions = [log(curve.polynomial) for curve in curves]
+            functions += [m / closed_form(den) for m in monomials]
             yield total(closed_form(k) * f for k, f in zip(found[-1][:-1], functions, strict=True))
 
 
 def _exponent_spaces(
     field: VectorField, curves: tuple[InvariantCurve, ...]
-) -> Iterator[list[Element]]:
-    """Bases of the A/B to try, from none at all to those with the largest denominators."""
+) -> Iterator[tuple[Element, Element, list[Element]]]:
+    """Each B to try, smallest first, with its cofactor and the monomials of A."""
     u, v = field.x, field.y
-    yield []
+    yield RATIONALS.one, RATIONALS.zero, []
     spare = max(f.total_degree(u, v) for f in (field.dx, field.dy))
-    powers = sorted(choices(range(3), repeat=min(len(curves), 5)), key=sum)
+    powers = sorted(choices(range(3), repeat=min(len(curves), _MOST_CURVES_BELOW)), key=sum)
     for exponents in powers[:_MOST_DENOMINATORS]:
-        den = product(curve.polynomial**e for curve, e in zip(curves, exponents, strict=False))
+        chosen = list(zip(curves, exponents, strict=False))
+        den = product(curve.polynomial**e for curve, e in chosen)
         degree = min(den.total_degree(u, v) + spare, _HIGHEST_EXPONENT_DEGREE)
-        yield [u ** (n - j) * v**j / den for n in range(degree + 1) for j in range(n + 1)]
+        # Without one monomial of B no A/B is constant, and a system with no solution has full rank.
+        places = ((n - j, j) for n in range(degree + 1) for j in range(n + 1))
+        left_out = min(den.terms(u, v))
+        monomials = [closed_form(u**i * v**j) for i, j in places if (i, j) != left_out]
+        yield den, total(e * curve.cofactor for curve, e in chosen), monomials
 
 
 def _integrated(chart: Chart, field: VectorField, factor: Element) -> Family | None:

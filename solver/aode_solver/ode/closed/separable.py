@@ -29,9 +29,8 @@ def _separated(chart: Chart) -> tuple[Element, Element] | None:
     f = chart.slope if chart.rational is None else chart.rational
     main = (v, *moving(chart.slope, v))
     num, den = (next(iter(p.terms(*main).values())) for p in (f.numerator, f.denominator))
-    g = closed_form(num / den)
-    h = reduced(closed_form(f * den / num))
-    if depends(h, u):
+    if depends(h := reduced(f * den / num), u):
         return None
+    g, h = closed_form(num / den), closed_form(h)
     scale = constant_factor(g, u)
     return reduced(g / scale), reduced(h * scale)
