@@ -16,11 +16,15 @@ from aode_solver.terms import Power, Product, Sum, Term, add, multiply, power
 
 # Trying other groupings of a longer polynomial costs more than it gains.
 _MOST_TERMS_TO_REGROUP = 120
+# A larger common denominator would lengthen every term.
+_LARGEST_COMMON_DIVISOR = 10**6
 
 
 def expanded(f: Element, *order: Variable) -> Term:
     """Numerator over denominator, each multiplied out: the cheap form."""
     layout = _Layout(f.field, order)
+    if f.den.is_constant() and (den := int(f.den.leading_coefficient())) > _LARGEST_COMMON_DIVISOR:
+        return layout.expanded(f.num, Fraction(1, den))
     return _over(layout.expanded(f.num), layout.expanded(f.den))
 
 
@@ -90,15 +94,15 @@ class _Layout:
         terms = [(m, int(c)) for m, c in zip(p.monoms(), p.coeffs(), strict=True)]
         return sorted(terms, key=lambda t: [t[0][i] for i in self.sum_order], reverse=True)
 
-    def _monomial(self, exponents: tuple[int, ...], coefficient: int) -> Term:
+    def _monomial(self, exponents: tuple[int, ...], coefficient: int | Fraction) -> Term:
         generators = self.field.generators
         powers = (
             _raised(generators[i].term, int(e)) for i in self.product_order if (e := exponents[i])
         )
         return multiply(coefficient, *powers)
 
-    def expanded(self, p: fmpz_mpoly) -> Term:
-        return _sum([self._monomial(m, c) for m, c in self._sorted_terms(p)])
+    def expanded(self, p: fmpz_mpoly, scale: int | Fraction = 1) -> Term:
+        return _sum([self._monomial(m, c * scale) for m, c in self._sorted_terms(p)])
 
     def factored(self, num: fmpz_mpoly, den: fmpz_mpoly, regroup: bool) -> Term:
         """With `regroup`, a product is kept only where it is shorter than the sum."""

@@ -391,18 +391,23 @@ def variables(*names: str | Term) -> list[Variable]:
 
 
 def polynomial_from(coefficients: Iterable[Scalar], argument: Element) -> Element:
-    """The sum of coefficients[i] * argument^i."""
-    result = argument.field.zero
-    for coefficient in reversed(list(coefficients)):
-        result = result * argument + coefficient
-    return result
+    """The sum of coefficients[i] * argument^i, by Estrin's scheme so that long ones stay quick."""
+    values = list(coefficients)
+    parts = list(map(common_field([argument, *values]), values)) or [argument.field.zero]
+    while len(parts) > 1:
+        pairs = zip(parts[::2], parts[1::2], strict=False)
+        parts = [a + b * argument if b else a for a, b in pairs] + parts[len(parts) & ~1 :]
+        argument = argument * argument if len(parts) > 1 else argument
+    return parts[0]
 
 
 def total(values: Iterable[Scalar]) -> Element:
-    result = RATIONALS.zero
-    for value in values:
-        result += value
-    return result
+    """Adding in pairs keeps a long sum from taking quadratic time."""
+    parts = [v if isinstance(v, Element) else RATIONALS(v) for v in values] or [RATIONALS.zero]
+    while len(parts) > 1:
+        pairs = zip(parts[::2], parts[1::2], strict=False)
+        parts = [a + b for a, b in pairs] + parts[len(parts) & ~1 :]
+    return parts[0]
 
 
 def product(values: Iterable[Scalar]) -> Element:

@@ -9,10 +9,16 @@ from flint import fmpq_mpoly_ctx, fmpz_mpoly
 # The index of a variable, and the numerator and denominator that replace it.
 Image: TypeAlias = tuple[int, fmpz_mpoly, fmpz_mpoly]
 
+# Beyond this many terms, halving beats peeling off one power at a time.
+_MANY = 32
+
 
 def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
     """The coefficients in one variable, constant term first."""
     gen = f.context().gen(index)
+    if len(f) > _MANY and (half := int(f.degrees()[index]) // 2) > _MANY:
+        high, low = (coefficients(part, index) for part in divmod(f, gen**half))
+        return [*low, *[f * 0] * (half - len(low)), *high]
     found = []
     while not f.is_zero():
         f, constant = divmod(f, gen)

@@ -15,6 +15,7 @@ from aode_solver.algebra.polynomials import lowest_terms
 
 # Text this short has no swell to undo, and text this long has no structure to bring out.
 _SHORT, _LONG = 60, 3000
+_MOST_TERMS = 2000
 _POINTS_TO_TRY = 3
 
 # A value u/v of t.
@@ -43,7 +44,7 @@ def shortened_groups(
     polynomials = [[field(f).num for f in (cleared(g) if g[1:] else g)] for g in groups]
     degrees = [max(f.degree(t) for f in group) for group in groups]
     forms = Forms(field, field.index[t.name], polynomials, degrees).primitive()
-    if degrees[0] > 0:
+    if degrees[0] > 0 and sum(map(len, polynomials[0])) <= _MOST_TERMS:
         used = {g for group in groups for f in group for g in f.generators()} - {t}
         held = [field.index[g.name] for g in used if g.has(*fixed)]
         movable = sorted((g for g in used if not g.has(*fixed) and not g.is_root), key=repr)
@@ -57,7 +58,13 @@ def _shortest(forms: Forms, held: list[int], movable: list[Variable]) -> Forms:
         forms = min(forms, minimal_forms(forms, movable), key=_cost)
     if forms.length > _LONG:
         return forms
-    forms = min(forms, *(forms.moved(m) for m in _frames(forms, held)), key=_sparseness)
+    sparsest = min(forms, *map(forms.moved, _frames(forms, held)), key=_sparseness)
+    if sparsest is forms or forms.length <= _SHORT:
+        return _scaled(sparsest, held)
+    return min(forms, _scaled(sparsest, held), key=_cost)
+
+
+def _scaled(forms: Forms, held: list[int]) -> Forms:
     while (better := min(forms, *map(forms.moved, _scalings(forms, held)), key=_cost)) is not forms:
         forms = better
     return forms

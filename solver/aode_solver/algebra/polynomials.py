@@ -117,7 +117,10 @@ def divides(g: Element, f: Element, v: Variable) -> bool:
 def _pseudo_remainder(f: Element, g: Element, v: Variable) -> Element:
     """A multiple of the remainder, found with no inverse of an algebraic number."""
     field, i = f.field, f.field.index[v.name]
-    rest = field.reduce(integer.pseudo_divide(f.num, g.num, i)[2])
+    rest, degree, lead = f.num, g.degree(v), integer.leading(g.num, i)
+    while (excess := rest.degrees()[i] - degree) >= 0:
+        step = integer.leading(rest, i) * field.gens[i] ** excess
+        rest = field.reduce(rest * lead - step * g.num)
     if rest.is_zero():
         return field.zero
     parts = integer.split(rest, [*range(len(field.tower)), i])

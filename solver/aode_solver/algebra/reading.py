@@ -8,7 +8,7 @@ from fractions import Fraction
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import adjoin, extract_powers
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import RATIONALS, ROOT, Element, Field, variable
+from aode_solver.algebra.field import RATIONALS, ROOT, Element, Field, total, variable
 from aode_solver.notation import text
 from aode_solver.terms import (
     HALF,
@@ -47,7 +47,7 @@ class Reader:
             case int() | Fraction():
                 return self.field(term)
             case Sum(terms):
-                return _balanced_sum([self.read(t) for t in terms])
+                return total(map(self.read, terms))
             case Product(factors):
                 result = self.read(factors[0])
                 for part in factors[1:]:
@@ -108,14 +108,6 @@ class Reader:
 
 def read(term: Term, field: Field = RATIONALS) -> Element:
     return Reader(field).read(term)
-
-
-def _balanced_sum(values: list[Element]) -> Element:
-    """Adding in pairs keeps a long sum from taking quadratic time."""
-    while len(values) > 1:
-        pairs = zip(values[::2], values[1::2], strict=False)
-        values = [a + b for a, b in pairs] + values[len(values) & ~1 :]
-    return values[0]
 
 
 def approximate(term: Term) -> complex:

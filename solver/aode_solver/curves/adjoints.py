@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import prod
 
-from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, polynomial_from, total
 from aode_solver.algebra.linear import Vector, cleared, dot, echelon, relations
 from aode_solver.algebra.modular import Residues
 from aode_solver.algebra.moebius import shortened_groups
 from aode_solver.algebra.polynomials import primitive, remainder, resultant
+from aode_solver.algebra.rational_roots import rational_root
 from aode_solver.algebra.subspaces import rational_subspace
 from aode_solver.algebra.univariate import Coefficient, ExactRing, Polynomial, PrimeRing, Ring
 from aode_solver.curves.closure import integral_closure
@@ -146,6 +146,5 @@ def _function_with_fibres(
 
 def _other_coordinate(curve: Curve, y: Ratio) -> Ratio:
     f = curve.polynomial
-    part = factor(homogeneous(f, curve.y, *y, f.degree(curve.y)), curve.z)[0][0]
-    b, a = part.coefficients(curve.z)
-    return Ratio(-b, a)
+    on_y = homogeneous(f, curve.y, *y, f.degree(curve.y))
+    return Ratio(*rational_root(on_y, curve.z, curve.t, f.degree(curve.y)))

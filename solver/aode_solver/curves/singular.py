@@ -22,6 +22,7 @@ from aode_solver.terms import Relation
 
 # The coordinates on a curve with more terms are too long to read, so its points are only counted.
 _MOST_TERMS_TO_LOCATE = 60
+_LARGEST_PRIME = 12
 _LONGEST_CONDITION = 200
 
 
@@ -29,18 +30,20 @@ def singular_points(curve: Curve) -> tuple[SingularPoints, ...]:
     f = curve.polynomial
     if f.total_degree(curve.y, curve.z) < 2:
         return ()
-    affine = _located(curve) if f.size <= _MOST_TERMS_TO_LOCATE else _counted(curve)
+    lower = curve.lower_projection()
+    primes = _candidates(lower) if f.size <= _MOST_TERMS_TO_LOCATE else None
+    if primes is None or any(q.degree(lower.y) > 1 and q.size > _LARGEST_PRIME for q in primes):
+        return (*_counted(curve), *_at_infinity(curve))
+    affine = (points for q in primes for points in _over(curve, q, lower.y, lower.z))
     return (*affine, *_at_infinity(curve))
 
 
-def _located(curve: Curve) -> Iterator[SingularPoints]:
-    y, z = curve.lower_projection().y, curve.lower_projection().z
-    f = curve.polynomial
-    if f.degree(z) == 1:
-        return
-    for part, exponent in squarefree_factors(discriminant(f, z), y):
-        for q, _ in factor(part, y) if exponent > 1 else ():
-            yield from _over(curve, q, y, z)
+def _candidates(curve: Curve) -> list[Element]:
+    """The y of a singular point is a repeated root of the discriminant."""
+    if curve.polynomial.degree(curve.z) == 1:
+        return []
+    parts = squarefree_factors(discriminant(curve.polynomial, curve.z), curve.y)
+    return [q for part, exponent in parts if exponent > 1 for q, _ in factor(part, curve.y)]
 
 
 def _over(curve: Curve, q: Element, y: Variable, z: Variable) -> Iterator[SingularPoints]:

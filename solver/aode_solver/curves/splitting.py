@@ -1,69 +1,119 @@
 """An absolute factor of a curve that splits, over the least field that holds one.
 
-The absolute factor through a simple point is defined over the field of that point, and its
-coefficients generate the least field (Trager; Dvornicich and Traverso).
+The constants e of the function field are the g/F_z for which g/F is a component of a closed form
+(Gao, "Factoring multivariate polynomials via partial differential equations"). Modulo a prime that
+is linear algebra. From such images come the minimal polynomial of one e, and then the factor
+gcd(F, g - e*F_z), which is checked by division.
 """
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 
-from aode_solver.algebra.extensions import adjoin
-from aode_solver.algebra.factoring import factor, norm
-from aode_solver.algebra.field import ROOT, Element, Variable, polynomial_from
-from aode_solver.algebra.polynomials import primitive, squarefree_factors
+from aode_solver.algebra.extensions import adjoin, square_root
+from aode_solver.algebra.factoring import factor, roots
+from aode_solver.algebra.field import ROOT, Element, Variable, polynomial_from, total
+from aode_solver.algebra.modular import Residues, nmod_mat, nmod_mpoly, nmod_poly, univariate
+from aode_solver.algebra.polynomials import divides, primitive
+from aode_solver.algebra.reconstruction import Domain
 from aode_solver.curves.curve import Curve
-from aode_solver.curves.model import regular_values, small_integers
+from aode_solver.curves.model import regular_values
+from aode_solver.curves.quadratic import odd_part
 
-_SLICES_TO_TRY = 3
+_MOST_IMAGES = 5000
+_SLICES_TO_TRY = 30
 
 
-def absolute_factor(curve: Curve, count: int) -> Element:
-    """One of `count` absolute factors. Its new generator is constant whenever that is possible."""
-    f, x, y, z = curve.polynomial, curve.x, curve.y, curve.z
-    degree = f.degree(z) // count
-    over_k_x = _least_slice(f, y, z)
-    part = _factor_through(f, _least_slice(over_k_x, x, z), curve, degree)
-    if part is not None:
-        return _over_least_field(part, curve, count, (z, y, x))
+def absolute_factor(curve: Curve, factors: int) -> Element:
+    """One of so many absolute factors. Its new generator is constant whenever that is possible."""
+    f, y, z = curve.polynomial, curve.y, curve.z
     if not f.has(y):
-        return primitive(z - adjoin(f, z), z)
-    part = _factor_through(f, over_k_x, curve, degree)
-    if part is None:
-        raise ArithmeticError("the curve does not split as its fibre does")
-    return _over_least_field(part, curve, count, (z, y))
+        return primitive(z - _simplest_root(f, z, curve.x), z)
+    domain, degree = Domain([f], y, z), f.degree(z) // factors
+    slices = enumerate(islice(regular_values(f, y, z), _SLICES_TO_TRY))
+    means = (_Mean(curve, y0, k // 2, min(k // 2 + 1, degree)) for k, y0 in slices)
+    mean = next(m for m in means if len(m.minimal_polynomial(domain.probe())) > factors)
+    minimal = polynomial_from(domain.reconstruct(mean.minimal_polynomial, _MOST_IMAGES), ROOT)
+    value = _simplest_root(minimal.numerator, ROOT, curve.x)
+
+    domain = Domain([f, value], y, z)
+    support = mean.factor(value, domain.probe()).monoms()
+    found = domain.reconstruct(lambda at: mean.factor(value, at).coeffs(), _MOST_IMAGES)
+    part = total(c * y ** int(i) * z ** int(j) for c, (i, j) in zip(found, support, strict=True))
+    if part.degree(z) != degree or not divides(part, f, z):
+        raise ArithmeticError("an absolute factor failed its check")
+    return primitive(value.field(part), z, y)
 
 
-def _least_slice(f: Element, v: Variable, z: Variable) -> Element:
-    """An irreducible factor of low degree of f at some value of v."""
-    values = islice(regular_values(f, v, z), _SLICES_TO_TRY)
-    parts = (factor(f.subs({v: value}), z)[0][0] for value in values)
-    return min(parts, key=lambda part: (part.degree(z), part.size))
+def _simplest_root(f: Element, v: Variable, x: Variable) -> Element:
+    """A root of an irreducible polynomial, written with constants alone if it can be."""
+    if f.degree(v) == 2:
+        c, b, a = f.coefficients(v)
+        outside, inside = odd_part(b * b - 4 * a * c, x)
+        return (outside * square_root(inside) - b) / (2 * a)
+    if f.has(x):
+        fibre = f.subs({x: next(regular_values(f, x, v))})
+        if found := roots(adjoin(factor(fibre, v)[0][0], v).field(f), v):
+            return found[0]
+    return adjoin(f, v)
 
 
-def _factor_through(f: Element, point: Element, curve: Curve, degree: int) -> Element | None:
-    field = adjoin(point, curve.z).field
-    part = factor(field(f), curve.z)[0][0]
-    return part if part.degree(curve.z) == degree else None
+@dataclass(frozen=True)
+class _Mean:
+    """The constant e that is, on each factor, the mean of (z + shift)^power over y = y0."""
+
+    curve: Curve
+    y0: int
+    shift: int
+    power: int
+
+    def minimal_polynomial(self, at: Residues) -> list[int]:
+        f, g = self._numerator(at)
+        on_slice = univariate(f.subs({0: self.y0}))
+        return list(
+            map(int, _multiplication(self._value(g, on_slice), on_slice).minpoly().coeffs())
+        )
+
+    def factor(self, value: Element, at: Residues) -> nmod_mpoly:
+        f, g = self._numerator(at)
+        return f.gcd(g - f.derivative(1) * int(at.value(value)))
+
+    def _value(self, g: nmod_mpoly, on_slice: nmod_poly) -> nmod_poly:
+        return univariate(g.subs({0: self.y0})) * on_slice.derivative().xgcd(on_slice)[1] % on_slice
+
+    def _numerator(self, at: Residues) -> tuple[nmod_mpoly, nmod_mpoly]:
+        """F and g. Taking means is the projection on the constants under the trace form."""
+        f = at.polynomial(self.curve.polynomial, self.curve.y, self.curve.z)
+        on_slice, basis = univariate(f.subs({0: self.y0})), _closed_forms(f)
+        values = [self._value(g, on_slice) for g in basis]
+        target = nmod_poly([self.shift, 1], at.prime) ** self.power
+        rows = [[_trace(a * b, on_slice) for b in (*values, target)] for a in values]
+        solved = nmod_mat(rows, at.prime).rref()[0].tolist()
+        return f, sum((g * int(row[-1]) for g, row in zip(basis, solved, strict=True)), f * 0)
 
 
-def _over_least_field(
-    part: Element, curve: Curve, count: int, variables: tuple[Variable, ...]
-) -> Element:
-    root = part.field.generator(part.field.tower[-1])
-    if len(root.minimal_coefficients) - 1 == count:
-        return part
-    for candidate in _field_elements(part, variables):
-        ((minimal, _),) = squarefree_factors(norm(ROOT - candidate, root), ROOT)
-        if minimal.degree(ROOT) == count:
-            break
-    base = curve.polynomial.field(ROOT).field
-    field = adjoin(base.polynomial(base.lift(minimal.num)), ROOT).field
-    return factor(field(curve.polynomial), curve.z)[0][0]
+def _closed_forms(f: nmod_mpoly) -> list[nmod_mpoly]:
+    """A basis of the g for which some h has (g/F)_y = (h/F)_z."""
+    (y, z), (m, n) = f.context().gens(), map(int, f.degrees())
+    f_y, f_z = f.derivative(0), f.derivative(1)
+    exponents = [(i, j) for i in range(m + 1) for j in range(n)]
+    images = [f * g.derivative(0) - g * f_y for g in (y**i * z**j for i, j in exponents)]
+    hs = (y**i * z**j for i in range(m) for j in range(n + 1))
+    images += [h * f_z - f * h.derivative(1) for h in hs]
+    matrix = nmod_mat(4 * m * n, len(images), f.context().modulus())
+    for column, image in enumerate(images):
+        for (i, j), c in image.terms():
+            matrix[2 * n * int(i) + int(j), column] = c
+    kernel, nullity = matrix.nullspace()
+    return [
+        f.context().from_dict({e: int(kernel[i, k]) for i, e in enumerate(exponents)})
+        for k in range(nullity)
+    ]
 
 
-def _field_elements(part: Element, variables: tuple[Variable, ...]) -> Iterator[Element]:
-    """The monic factor's coefficients, then combinations, of which almost all are primitive."""
-    *lower, lead = part.terms(*variables).values()
-    coefficients = sorted((c / lead for c in lower), key=lambda c: c.size)
-    yield from coefficients
-    yield from (polynomial_from(coefficients, part.field(k)) for k in small_integers())
+def _multiplication(e: nmod_poly, f: nmod_poly) -> nmod_mat:
+    images = [e.left_shift(i) % f for i in range(f.degree())]
+    return nmod_mat([[image[j] for j in range(f.degree())] for image in images], f.modulus())
+
+
+def _trace(e: nmod_poly, f: nmod_poly) -> int:
+    return int((e * f.derivative() % f)[f.degree() - 1] / f.leading_coefficient())
