@@ -10,6 +10,7 @@ import sympy
 from aode_grammar import parse_expression
 from aode_server.translation import to_term
 from aode_solver.checking import check_solution
+from aode_solver.initial.forms import has_integral
 from aode_solver.report import Role
 from aode_solver.symbolic import Expr, from_sympy
 from aode_solver.terms import Relation, Symbol
@@ -55,8 +56,14 @@ def judge(row: Row, notation: str, answer: str) -> Judgement:
         check = check_solution(problem, claim) if claim else None
         if check and check.role is Role.GENERAL:
             return Judgement.VERIFIED
-        found.add(Judgement.REFUTED if check and check.holds is not None else Judgement.UNCHECKED)
+        # The checker gives each integral an arbitrary value, which is no ground to refute one.
+        decided = check and check.holds is not None and not any(map(_has_integral, claim))
+        found.add(Judgement.REFUTED if decided else Judgement.UNCHECKED)
     return next((j for j in (Judgement.UNCHECKED, Judgement.REFUTED) if j in found), Judgement.NONE)
+
+
+def _has_integral(relation: Relation) -> bool:
+    return has_integral(relation.left) or has_integral(relation.right)
 
 
 def _own(row: Row, answer: str) -> Iterator[Claim]:

@@ -17,7 +17,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from aode_solver.algebra.field import Element
 from aode_solver.notation import text
-from aode_solver.terms import Call, Power, Product, Sum, Symbol, Term, free_names
+from aode_solver.terms import Call, Power, Product, Sum, Symbol, Term, free_names, subterms
 
 Ball: TypeAlias = Any
 
@@ -25,6 +25,8 @@ BITS = 384
 _UNDEFINED = acb("nan")
 _HIGHEST_DEGREE = 64
 _NEWTON_STEPS = 50
+# In subterms evaluated.
+_NEWTON_WORK = 30_000
 _NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
 
 _SAME_NAME = "exp log sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh acosh atanh"
@@ -135,8 +137,8 @@ class Point:
         match call:
             case Call("integral", (integrand, _)):
                 return self._symbol(text(call)) if self(integrand).is_finite() else _UNDEFINED
-            case Call("rootof", (polynomial, Symbol(name))):
-                roots = self.roots(polynomial, name)
+            case Call("rootof", (polynomial, bound)):
+                roots = self.roots(polynomial, bound)
                 return roots[self.seed % len(roots)] if roots else _UNDEFINED
         return _FUNCTIONS[call.function](*(_on_axes(self(a)) for a in call.arguments))
 
@@ -163,14 +165,14 @@ class Point:
         parts = (value.abs_upper().man_exp() for value in values)
         return max((abs(int(e) + m.bit_length()) for m, e in parts), default=0)
 
-    def degree(self, term: Term, name: str) -> int | None:
-        """That of the numerator, for a rational function of the name."""
-        fraction = self._fraction(term, name)
+    def degree(self, term: Term, target: Term) -> int | None:
+        """That of the numerator, for a rational function of a symbol or of an integral."""
+        fraction = self._fraction(term, target)
         return None if fraction is None else len(_trimmed(fraction[0])) - 1
 
-    def roots(self, term: Term, name: str) -> list[Ball]:
-        """All the zeros of a rational function of the name, if they are simple."""
-        fraction = self._fraction(term, name)
+    def roots(self, term: Term, target: Term) -> list[Ball]:
+        """All the zeros of a rational function of the target, if they are simple."""
+        fraction = self._fraction(term, target)
         coefficients = _trimmed(fraction[0]) if fraction else []
         if len(coefficients) < 2 or not all(c.is_finite() for c in coefficients):
             return []
@@ -183,16 +185,14 @@ class Point:
             return []
         return sorted(map(_widened, found), key=lambda r: (-float(r.real), -float(r.imag)))
 
-    def _fraction(self, term: Term, name: str) -> tuple[Any, Any] | None:
-        """Numerator and denominator as polynomials in the name."""
+    def _fraction(self, term: Term, target: Term) -> tuple[Any, Any] | None:
+        """Numerator and denominator as polynomials in the target."""
         one = acb_poly([1])
-        if name not in free_names(term):
-            return acb_poly([self(term)]), one
         match term:
-            case Symbol():
+            case _ if term == target:
                 return acb_poly([0, 1]), one
             case Power(base, int() as n) if abs(n) <= _HIGHEST_DEGREE:
-                inner = self._fraction(base, name)
+                inner = self._fraction(base, target)
                 if inner is None or abs(n) * max(p.degree() for p in inner) > _HIGHEST_DEGREE:
                     return None
                 num, den = inner if n > 0 else inner[::-1]
@@ -200,21 +200,29 @@ class Point:
             case Sum(parts) | Product(parts):
                 num, den = acb_poly([]) if isinstance(term, Sum) else one, one
                 for part in parts:
-                    if (inner := self._fraction(part, name)) is None:
+                    if (inner := self._fraction(part, target)) is None:
                         return None
                     p, q = inner
                     num, den = num * q + p * den if isinstance(term, Sum) else num * p, den * q
                 return (num, den) if num.degree() <= _HIGHEST_DEGREE else None
-        return None
+        inside = target.name in free_names(term) if isinstance(target, Symbol) else None
+        if inside or (inside is None and target in subterms(term)):
+            return None
+        return acb_poly([self(term)]), one
 
-    def newton_roots(self, term: Term, slope: Term, name: str) -> Iterator[Ball]:
+    def newton_roots(
+        self, term: Term, slope: Term, name: str, starts: Sequence[Ball] = _NEWTON_STARTS
+    ) -> Iterator[Ball]:
         """The zeros that Newton's iteration finds from a few starts, with repeats."""
-        for start in _NEWTON_STARTS:
-            value = acb(start)
+        work = 0
+        for start in starts:
+            value = acb(start).mid()
             for _ in range(_NEWTON_STEPS):
                 at = self.moved({name: value})
                 step = (at(term) / at(slope)).mid()
                 value = (value - step).mid()
+                if (work := work + len(at._known)) > _NEWTON_WORK:
+                    return
                 if not abs(value) < 1e9:
                     break
                 if abs(step) < _epsilon(ctx.prec // 2):

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
+from aode_solver.checking.atoms import Atoms, TooLarge
+from aode_solver.checking.derivatives import is_integral
 from aode_solver.checking.locus import Jet
 from aode_solver.notation import text
 from aode_solver.problem import InitialCondition, Unknown
 from aode_solver.report import Solution
-from aode_solver.terms import Call, subterms
+from aode_solver.terms import Term, subterms
 
 # Symbolic initial values and constants that stay free get positive values.
 POSITIVE_SEEDS = (0, 1, 2, 3)
@@ -25,8 +27,7 @@ def meets(
     jet, (x,) = Jet(unknown, solution), unknown.variables
     heights = {c.point: c.value for c in conditions if c.order == 0}
     parts = subterms(solution.implicit or solution.explicit or 0) if integrals_vanish else ()
-    integrals = (text(t) for t in parts if isinstance(t, Call) and t.function == "integral")
-    starts = dict.fromkeys(integrals, Point()(0))
+    starts = dict.fromkeys(map(text, filter(is_integral, parts)), Point()(0))
 
     def holds(condition: InitialCondition, start: Point) -> bool:
         point = start.moved({x: start(condition.point)})
@@ -38,7 +39,19 @@ def meets(
             if not balls.is_zero(point(solution.implicit)):
                 return False
         wanted = start(condition.value)
-        return balls.is_zero(point(jet.derivative(*[x] * condition.order)) - wanted, abs(wanted))
+        value = point(term := jet.derivative(*[x] * condition.order))
+        if condition.order and not value.is_finite():
+            value = point(_cancelled(term))
+        return balls.is_zero(value - wanted, abs(wanted))
 
     with balls.precision():
         return all(holds(c, Point(seed)) for seed in seeds for c in conditions)
+
+
+def _cancelled(term: Term) -> Term:
+    """The rules of differentiation may leave 0/0 where the derivative itself is finite."""
+    atoms = Atoms()
+    try:
+        return atoms.term(atoms.tidied(atoms.read(term)))
+    except (TooLarge, ZeroDivisionError):
+        return term

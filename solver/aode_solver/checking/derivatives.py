@@ -27,6 +27,10 @@ def quotient(above: Term, below: Term) -> Term:
     return multiply(above, Power(below, -1))
 
 
+def is_integral(term: Term) -> bool:
+    return isinstance(term, Call) and term.function == "integral"
+
+
 def substituted(term: Term, values: Mapping[str, Term]) -> Term:
     """`replace_symbols`, except that the variable of a `rootof` is left alone inside it."""
     match term:

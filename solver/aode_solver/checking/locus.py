@@ -1,15 +1,20 @@
 """What is substituted into an equation: its coordinates as terms, perhaps bound by a relation."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, islice
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
-from aode_solver.checking.derivatives import Derivatives, quotient
+from aode_solver.checking.derivatives import Derivatives, is_integral, quotient
+from aode_solver.notation import text
 from aode_solver.problem import Unknown
 from aode_solver.report import Solution
-from aode_solver.terms import Symbol, Term, multiply, subtract
+from aode_solver.terms import Symbol, Term, free_names, multiply, subterms, subtract
+
+_NEWTON_ROOTS = 3
+_MOST_MISSES = 4
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,8 @@ class Locus:
     relation: Term | None = None
     solvable: tuple[str, ...] = ()
     _derive: Derivatives = field(default_factory=Derivatives)
+    # How often Newton's iteration has found nothing for a name.
+    _misses: Counter[str] = field(default_factory=Counter)
 
     def points(self, seed: int) -> Iterator[Point]:
         """The seeded point, or with a relation those that differ from it in one name."""
@@ -27,18 +34,22 @@ class Locus:
         if self.relation is None:
             yield start
             return
-        degrees = {n: d for n in self.solvable if (d := start.degree(self.relation, n))}
-        for name in sorted(degrees, key=degrees.__getitem__):
-            if roots := start.roots(self.relation, name):
-                yield from (start.moved({name: root}) for root in roots)
+        # An antiderivative can have any value, so the relation may be solved for one.
+        integrals = list(dict.fromkeys(filter(is_integral, subterms(self.relation))))
+        targets = (*map(Symbol, self.solvable), *integrals)
+        degrees = {t: d for t in targets if (d := start.degree(self.relation, t))}
+        for target in sorted(degrees, key=degrees.__getitem__):
+            if roots := start.roots(self.relation, target):
+                yield from (start.moved({text(target): root}) for root in roots)
                 return
-        for name in self.solvable:
-            found = False
-            for root in start.newton_roots(self.relation, self._derive(self.relation, name), name):
-                found = True
-                yield start.moved({name: root})
-            if found:
-                return
+        fixed = set().union(*map(free_names, integrals))
+        for name in (n for n in self.solvable if n not in fixed):
+            if self._misses[name] < _MOST_MISSES:
+                found = start.newton_roots(self.relation, self._derive(self.relation, name), name)
+                if roots := list(islice(found, _NEWTON_ROOTS)):
+                    yield from (start.moved({name: root}) for root in roots)
+                    return
+                self._misses[name] += 1
 
 
 class Jet:

@@ -7,8 +7,8 @@ from itertools import islice, product
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
-from aode_solver.algebra.field import Variable
-from aode_solver.checking.derivatives import call, substituted
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.checking.derivatives import call, is_integral, substituted
 from aode_solver.initial.simplifying import Simplifier, simplified
 from aode_solver.notation import text
 from aode_solver.terms import (
@@ -41,19 +41,15 @@ def _mapped(term: Term, change: Callable[[Term], Term]) -> Term:
     return change(term)
 
 
-def _is_call(term: Term, function: str) -> bool:
-    return isinstance(term, Call) and term.function == function
-
-
 def has_integral(term: Term) -> bool:
-    return any(_is_call(part, "integral") for part in subterms(term))
+    return any(map(is_integral, subterms(term)))
 
 
 def without_integrals(term: Term) -> Term:
     """The value at the point where every integral starts."""
     if not has_integral(term):
         return term
-    return _mapped(term, lambda part: 0 if _is_call(part, "integral") else part)
+    return _mapped(term, lambda part: 0 if is_integral(part) else part)
 
 
 def branches(term: Term) -> Iterator[Term]:
@@ -117,6 +113,10 @@ def written(term: Term, *order: Variable, relation: bool = False) -> list[Term]:
     f = atoms.value(term)
     multiples = [f, -f] if relation else [f]
     forms = [_merged(atoms.term(g, *order)) for g in multiples]
+    exponentials = [g for g in atoms.depends(f, *(v.name for v in order)) if _is_exp(atoms, g)]
+    if exponentials:
+        multiples += [g / e for g in multiples for e in exponentials if relation]
+        forms += filter(None, (_by_exponentials(atoms, g, exponentials, order) for g in multiples))
     plain = min(*forms, _mapped(term, _folded), key=_length)
     if atoms.names_only(f):
         return [plain]
@@ -129,6 +129,26 @@ def written(term: Term, *order: Variable, relation: bool = False) -> list[Term]:
     return [*sorted((t for t in shorter if _length(t) < _length(plain)), key=_length), plain]
 
 
+def _is_exp(atoms: Simplifier, g: Variable) -> bool:
+    meaning = atoms.meaning.get(g.name)
+    return isinstance(meaning, Call) and meaning.function == "exp"
+
+
+def _by_exponentials(
+    atoms: Simplifier, f: Element, exponentials: list[Variable], order: tuple[Variable, ...]
+) -> Term | None:
+    """As a sum with one exponential in each term, unless they form a sum in the denominator."""
+    if len(f.denominator.terms(*exponentials)) > 1:
+        return None
+    parts = []
+    for exponents, coefficient in f.numerator.terms(*exponentials).items():
+        part = coefficient / f.denominator
+        for g, n in zip(exponentials, exponents, strict=True):
+            part *= g**n
+        parts.append(_merged(atoms.term(part, *order)))
+    return add(*sorted(parts, key=lambda part: text(part).startswith("-")))
+
+
 def _folded(part: Term) -> Term:
     """The family's own layout, with only its numbers worked out."""
     if not free_names(part):
@@ -139,7 +159,8 @@ def _folded(part: Term) -> Term:
 
 
 def _length(term: Term) -> int:
-    return len(text(term))
+    """An exponential counts for more, so that exp(x)*exp(-x) is multiplied out."""
+    return len(shown := text(term)) + 20 * shown.count("exp(")
 
 
 def _merged(term: Term) -> Term:

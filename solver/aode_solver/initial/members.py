@@ -8,6 +8,7 @@ from functools import cached_property
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.field import variable
+from aode_solver.checking import verified
 from aode_solver.checking.atoms import TooLarge
 from aode_solver.checking.conditions import meets
 from aode_solver.checking.derivatives import NoDerivative, substituted
@@ -31,6 +32,8 @@ from aode_solver.terms import Power, Relation, Symbol, Term, add, free_names, su
 
 FAILURES = (ZeroDivisionError, TooLarge, NoDerivative)
 
+# Two solutions are compared this far from the point, before their branches can part.
+STEP = Power(997, -1)
 # An explicit form may be this much longer than twice the relation that it replaces.
 _EXPLICIT_BONUS = 25
 # A limit is read off this close to the point, and must be this near to a simple number.
@@ -39,7 +42,7 @@ _CLOSE, _NEAR = Power(2, -256), 1e-14
 
 @dataclass(frozen=True)
 class Fitting:
-    """Use it within `balls.precision`. It yields candidates, which are yet to be verified.
+    """Use it within `balls.precision`. A member whose `verified` is None is a candidate.
 
     A formula that meets the conditions as it stands has the role INITIAL. One that does so only
     with a proviso (a limit, a lower bound for its integrals, a parameter's value) is PARTICULAR,
@@ -64,6 +67,9 @@ class Fitting:
         """The value of x at a condition, and that of y if it is given there."""
         heights = (c.value for c in self.conditions if c.order == 0 and c.point == condition.point)
         return {self.x: condition.point, self.y: next(heights, Symbol(self.y))}
+
+    def beside(self, step: Term) -> Point:
+        return Point(0, {self.x: Point()(add(self.conditions[0].point, step))})
 
     def members(self, family: Solution) -> Iterator[Solution]:
         with suppress(*FAILURES):
@@ -127,7 +133,10 @@ class Fitting:
     def _as_function(self, member: Solution, term: Term) -> Iterator[Solution]:
         start = self.place(self.conditions[0])
         order = (self.x, *sorted(free_names(term) & set(member.constants)))
-        for form in written(oriented(term, start), *map(variable, order)):
+        *shorter, plain = written(oriented(term, start), *map(variable, order))
+        near = self.beside(STEP)
+        equal = (form for form in shorter if balls.is_zero(near(subtract(form, plain))))
+        for form in (*equal, plain):
             candidate = replace(member, explicit=form, implicit=None, parametric=None)
             if (found := self._meeting(candidate, form)) is not None:
                 yield found
@@ -159,8 +168,10 @@ class Fitting:
             return None
         if not meets(unknown, candidate, self.conditions, integrals_vanish=True):
             return None
+        if (checked := verified(self.equation, candidate)) is None:
+            return None
         left = tuple(c for c in candidate.constants if c in free_names(formula))
-        candidate = replace(candidate, constants=left)
+        candidate = replace(checked, constants=left)
         return _provided(candidate, "its integrals start at the point") if integrals else candidate
 
     def _at_infinity(self, family: Solution, relation: Term) -> Iterator[Solution]:
@@ -183,9 +194,9 @@ class Fitting:
         difference = subtract(value, condition.value)
         members: list[tuple[Values, Term]] = [({}, value)] if not family.constants else []
         with balls.precision(4 * balls.BITS):
-            near = Point(0, {self.x: Point()(add(condition.point, _CLOSE))})
+            near = self.beside(_CLOSE)
             for name in family.constants:
-                for root in near.roots(difference, name):
+                for root in near.roots(difference, Symbol(name)):
                     if (constant := recognised(root, _NEAR)) is not None:
                         members.append(({name: constant}, substituted(value, {name: constant})))
                 atoms = Simplifier()
@@ -212,9 +223,10 @@ class Fitting:
             subtract(jet.derivative(*[self.x] * c.order), c.value) for c in self.conditions
         ]
         equations = list(map(without_integrals, equations))
-        for values in solve(
-            [*equations, *self._on_the_equation(jet, place)], (t, *family.constants)
-        ):
+        unknowns = (t, *family.constants)
+        # At a cusp the slope is infinite, and the equation is of no help.
+        found = solve([*equations, *self._on_the_equation(jet, place)], unknowns)
+        for values in found or solve(equations, unknowns):
             if t in values and all(
                 balls.is_zero(Point()(substituted(e, values))) for e in equations
             ):

@@ -15,16 +15,25 @@ from aode_solver.checking.locus import Jet
 from aode_solver.checking.solutions import derivative_names
 from aode_solver.equation import Equation
 from aode_solver.initial.forms import has_integral, without_integrals
-from aode_solver.initial.members import FAILURES, Fitting
+from aode_solver.initial.members import FAILURES, STEP, Fitting
 from aode_solver.initial.simplifying import Simplifier
 from aode_solver.notation import text
 from aode_solver.ode.first_order import Branch, Ode, Result
 from aode_solver.report import Finding, Kind, Role, Solution, Verdict
-from aode_solver.terms import IMAGINARY_UNIT, Power, Term, add, free_names, subterms
+from aode_solver.terms import (
+    IMAGINARY_UNIT,
+    Power,
+    Symbol,
+    Term,
+    add,
+    free_names,
+    multiply,
+    subterms,
+    subtract,
+)
 
 _SIGNED_SEEDS = range(-6, 0)
-# Two solutions are compared this far from the point, before their branches can part.
-_STEP = Power(997, -1)
+_NEARBY = 0.1
 
 
 def initial_stage(
@@ -58,7 +67,8 @@ def _candidates(fitting: Fitting, solutions: Sequence[Solution]) -> Iterator[Sol
         origin = ("a singular solution",) * (source.role is Role.SINGULAR)
         for member in fitting.members(replace(source, strong=False, verified=None)):
             with suppress(*FAILURES):
-                if (checked := verified(fitting.equation, member)) is not None:
+                checked = member if member.verified else verified(fitting.equation, member)
+                if checked is not None:
                     remarks = _remarks(fitting, checked)
                     if remarks is not None:
                         yield replace(checked, notes=(*origin, *remarks, *checked.notes))
@@ -79,13 +89,9 @@ def _remarks(fitting: Fitting, solution: Solution) -> list[str] | None:
         rise, run = (Point()(substituted(derivative(solution.implicit, v), place)) for v in place)
         remarks += ["vertical at the point"] * (balls.is_nonzero(rise) and balls.is_zero(run))
     elif not Point()(substituted(derivative(solution.explicit or 0, fitting.x), place)).is_finite():
-        near = _beside(fitting, Power(2, -100))(derivative(solution.explicit or 0, fitting.x))
+        near = fitting.beside(Power(2, -100))(derivative(solution.explicit or 0, fitting.x))
         remarks += ["vertical at the point"] * bool(abs(near) > 1000)
     return remarks
-
-
-def _beside(fitting: Fitting, step: Term) -> Point:
-    return Point(0, {fitting.x: Point()(add(fitting.conditions[0].point, step))})
 
 
 def _solves_as_typed(fitting: Fitting, solution: Solution, place: dict[str, Term]) -> bool:
@@ -95,7 +101,7 @@ def _solves_as_typed(fitting: Fitting, solution: Solution, place: dict[str, Term
     typed = substituted(equation.problem.expression, jet)
     if solution.implicit is not None:
         return not balls.is_nonzero(Point()(substituted(typed, place)))
-    return any(balls.is_zero(_beside(fitting, h)(typed)) for h in (_STEP, Power(-997, -1)))
+    return any(balls.is_zero(fitting.beside(h)(typed)) for h in (STEP, multiply(-1, STEP)))
 
 
 def _distinct(fitting: Fitting, candidates: Iterator[Solution]) -> list[Solution]:
@@ -132,15 +138,27 @@ def _same(fitting: Fitting, new: Solution, old: Solution) -> bool:
     if new.constants:
         # Branches of one family, which its free constants absorb.
         return new.component == old.component and len(new.constants) <= len(old.constants)
-    point = _beside(fitting, _STEP)
+    place = fitting.place(fitting.conditions[0])
     function, other = (old, new) if old.explicit is not None else (new, old)
-    if function.explicit is None or has_integral(add(*_formulas(new), *_formulas(old))):
-        place = fitting.place(fitting.conditions[0])
+    has_integrals = has_integral(add(*_formulas(new), *_formulas(old)))
+    points = [] if has_integrals else list(_points_near(fitting, function, place))
+    if not points:
         return _same_slope(fitting, new, old, place)
-    value = point(function.explicit)
-    if other.explicit is not None:
-        return balls.is_zero(value - point(other.explicit), abs(value))
-    return balls.is_zero(point.moved({fitting.y: value})(other.implicit or 0))
+    relation = other.implicit or subtract(Symbol(fitting.y), other.explicit or 0)
+    return any(balls.is_zero(point(relation)) for point in points)
+
+
+def _points_near(fitting: Fitting, solution: Solution, place: dict[str, Term]) -> Iterator[Point]:
+    if solution.explicit is not None:
+        point = fitting.beside(STEP)
+        yield point.moved({fitting.y: point(solution.explicit)})
+        return
+    relation, start = solution.implicit or 0, Point()
+    for moved, solved in ((fitting.x, fitting.y), (fitting.y, fitting.x)):
+        point, guess = start.moved({moved: start(add(place[moved], STEP))}), start(place[solved])
+        for root in point.newton_roots(relation, derivative(relation, solved), solved, [guess]):
+            if abs(root - guess) < _NEARBY:
+                yield point.moved({solved: root})
 
 
 def _same_slope(fitting: Fitting, new: Solution, old: Solution, place: dict[str, Term]) -> bool:
@@ -162,7 +180,7 @@ def _finding(fitting: Fitting, known: Sequence[Solution], found: list[Solution])
         shown = f"{text(first.implicit)} = 0" if first.implicit is not None else ", ".join(formulas)
         return Finding("initial", Verdict.FOUND, f"The solution {shown} {first.notes[-1]}.")
     if _contradictory(fitting):
-        reason = "The equation cannot hold with these initial values: no solution has them."
+        reason = "With these initial values the equation cannot hold at the point itself."
         return Finding("initial", Verdict.NONE, reason)
     reason = "The initial value problem stays open, since no general solution was found."
     if any(s.role is Role.GENERAL for s in known):
