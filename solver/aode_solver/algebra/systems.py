@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from aode_solver.algebra.extensions import adjoin
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import Element, Variable, common_field
+from aode_solver.algebra.field import Element, Variable, common_field, product
 from aode_solver.algebra.polynomials import remainder
 
 Point: TypeAlias = dict[Variable, Element]
@@ -60,7 +60,7 @@ class _Search:
         if not split:
             yield {}
             return
-        equations = [f for f in equations if f]
+        equations = list(map(product, split))
         chosen = min(range(len(split)), key=lambda i: self._cost(split[i], main))
         others = equations[:chosen] + equations[chosen + 1 :]
         for i, pivot in enumerate(split[chosen]):

@@ -9,7 +9,7 @@ p = m(t, k)*P(k) it takes one integral, W = integral of (du/dt)/m by t:
 Eliminating t and k inverts g. The translates of the result are a complete solution.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -31,6 +31,7 @@ from aode_solver.integration import (
     reduced,
     substitute,
 )
+from aode_solver.integration.calculus import monomials
 from aode_solver.ode.higher.elimination import eliminated
 from aode_solver.ode.higher.isolation import factors_with, isolate
 from aode_solver.ode.higher.substitution import evaluated
@@ -66,6 +67,15 @@ def translated(pde: Pde, answer: Answer, *steps: Step) -> Answer:
     method = f"characteristics (Procedure {4 if len(pde.variables) == 2 else 5})"
     last = Step("The equation is autonomous, so add a constant to each variable.")
     return answer.renamed(shifts).after(method, *steps, last)
+
+
+def solved_for_unknown(
+    pde: Pde, equations: list[Element], parameters: Sequence[Variable]
+) -> Iterator[Element]:
+    """A few relations without the parameters that hold the unknown and every variable."""
+    relations = eliminated(equations, parameters, (pde.u, *pde.variables))
+    spread = (f for f in relations if all(depends(f, x) for x in pde.variables))
+    return islice(spread, _RELATIONS_TRIED)
 
 
 def given_characteristics(pde: Pde) -> Iterator[Answer | Finding]:
@@ -163,7 +173,7 @@ def _along(pde: Pde, rays: Rays | None) -> Iterator[Answer]:
         pde.search.fail("the integral along the characteristics has no closed form")
         return
     for constant in _constants_of_integration(w, rays):
-        yield from _inverted(pde, rays, reduced(w + constant))
+        yield from _inverted(pde, rays, _without_translation(reduced(w + constant), rays))
     pde.search.fail("the parameters could not be eliminated after the integration")
 
 
@@ -178,6 +188,16 @@ def _constants_of_integration(w: Element, rays: Rays) -> Iterator[Element]:
             with suppress(ZeroDivisionError):
                 if depends(value := evaluated(w, {rays.t: start}), *rays.others):
                     yield -value
+
+
+def _without_translation(w: Element, rays: Rays) -> Element:
+    """A term a*k in W only moves the solution, and would stay in its formula as x - a."""
+    parameters = (rays.t, *rays.others)
+    for k in (k for k in rays.others if any(p == k * rays.gradient[0] for p in rays.gradient)):
+        g = reduced(derivative(w, k) - derivative(rays.u, k) / rays.gradient[0])
+        main = [*parameters, *moving(g, *parameters)]
+        w -= k * (monomials(g, main) or {}).get((0,) * len(main), 0)
+    return w
 
 
 def _inverted(pde: Pde, rays: Rays, w: Element) -> Iterator[Answer]:
@@ -199,9 +219,7 @@ def _inverted(pde: Pde, rays: Rays, w: Element) -> Iterator[Answer]:
         ),
         Step("Integrate along the characteristics.", tuple(pde.formula(*pair) for pair in sides)),
     )
-    relations = eliminated([*equations, pde.u - u], parameters, (pde.u, *pde.variables))
-    spread = (f for f in relations if all(depends(f, x) for x in pde.variables))
-    for relation in islice(spread, _RELATIONS_TRIED):
+    for relation in solved_for_unknown(pde, [*equations, pde.u - u], parameters):
         answer = replace(implicit(pde, relation), proper=rays.proper and not moving(w, *parameters))
         last = Step("Eliminate the parameters.", (pde.formula(relation),))
         yield translated(pde, answer, *steps, last)

@@ -21,6 +21,7 @@ from aode_solver.terms import Term
 
 _COMPLETE = "a complete solution"
 _LONGEST_TO_TIDY = 200
+_SHORT = 25
 
 
 def reports(equation: Equation, options: Options) -> Iterator[Report]:
@@ -84,7 +85,7 @@ class _Run(Progress):
 
 def _forms(pde: Pde, answer: Answer) -> list[Term]:
     """With other constants first, if that is clearly shorter."""
-    if (length := len(text(answer.term))) > _LONGEST_TO_TIDY:
+    if not _SHORT < (length := len(text(answer.term))) <= _LONGEST_TO_TIDY:
         return [answer.term]
     main = (pde.u, *pde.variables)
     (f,) = tidied([closed_form(answer.term)], pde.constants, main, not answer.is_explicit)

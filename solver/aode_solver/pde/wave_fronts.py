@@ -6,22 +6,20 @@ This is Procedure 5 where its integral depends on u alone, and needs no rational
 """
 
 from collections.abc import Iterator
-from itertools import islice
+from contextlib import suppress
 from math import lcm
 
 from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.algebra.polynomials import primitive
 from aode_solver.integration import depends, substitute
-from aode_solver.ode.higher.elimination import eliminated
 from aode_solver.ode.higher.family import Family, jet_of
 from aode_solver.ode.higher.isolation import isolate
-from aode_solver.pde.characteristics import applies, is_conical, translated
+from aode_solver.ode.higher.writing import shifts
+from aode_solver.pde.characteristics import applies, is_conical, solved_for_unknown, translated
 from aode_solver.pde.partial import Answer, Pde, from_family, implicit
 from aode_solver.pde.rescaling import homogeneous_parts, removing_scale
 from aode_solver.report import Step
-
-_RELATIONS_TRIED = 2
 
 
 def wave_fronts(pde: Pde) -> Iterator[Answer]:
@@ -61,7 +59,7 @@ def _fronts(pde: Pde, shape: Element) -> Iterator[Element]:
     rays = [x - t * shape.diff(v) for x, v in zip(pde.variables, p, strict=True)]
     equations = [shape, pde.u - dot(p, pde.variables)]
     equations = _with_separate_roots(rays, equations, pde, t) or [*rays, *equations]
-    return islice(eliminated(equations, (*p, t), (pde.u, *pde.variables)), _RELATIONS_TRIED)
+    return solved_for_unknown(pde, equations, (*p, t))
 
 
 def _with_separate_roots(
@@ -89,14 +87,13 @@ def _with_separate_roots(
 
 def _member(pde: Pde, family: Family, front: Element) -> Answer | None:
     """One nonconstant member of the family, since the translations supply the constants."""
-    ode = family.ode
+    r, (c,) = family.ode.x, family.ode.constants
     for number in (0, 1, 2):
-        try:
-            fixed = {ode.constants[0]: front.field(number)}
-            if all(depends(substitute(f, fixed), ode.x) for f in family.values):
-                return from_family(pde, family, {ode.x: front, **fixed})
-        except ZeroDivisionError:
-            continue
+        with suppress(ZeroDivisionError):
+            member = substitute(family.values[0], {c: r.field(number)})
+            if depends(member, r):
+                centre = next((h for _, h in shifts(member, [r]) if not depends(h, pde.u)), 0)
+                return from_family(pde, family, {r: front - centre, c: r.field(number)})
     return None
 
 

@@ -25,7 +25,8 @@ _ROUNDS = 8
 _MOVES = 24
 _DETOURS = 4
 # The characters of all forms that are tried, as a measure of time.
-_WORK = 7_000
+_WORK = 1_500
+_THOROUGH_WORK = 7_000
 _MOST_TERMS = 90
 _NEW = variable("_constant")
 
@@ -35,6 +36,7 @@ def tidied(
     constants: Sequence[Variable],
     main: Sequence[Variable],
     is_relation: bool = False,
+    thorough: bool = False,
 ) -> list[Element]:
     """Functions of the main variables, or one relation among them, with better constants."""
     constants = [c for c in constants if any(depends(f, c) for f in values)]
@@ -45,11 +47,11 @@ def tidied(
         and not any(depends(f, *constants) for f in others)
     ):
         return [*others, simplest_basis(last, constants, main)]
-    renaming = _Renaming(constants, main, is_relation)
+    renaming = _Renaming(constants, main, is_relation, _THOROUGH_WORK if thorough else _WORK)
     best = renaming.form(values)
     for _ in range(_ROUNDS if sum(f.size for f in values) <= _MOST_TERMS else 0):
         near = renaming.neighbours(best)
-        if near and near[0].length >= best.length:
+        if thorough and near and near[0].length >= best.length:
             # A renaming may pay only together with the next one.
             far = (other for form in near[:_DETOURS] for other in renaming.neighbours(form)[:1])
             near = sorted(far, key=lambda form: form.length)
@@ -69,7 +71,7 @@ class _Renaming:
     constants: Sequence[Variable]
     main: Sequence[Variable]
     is_relation: bool
-    work: int = _WORK
+    work: int
     seen: set[str] = field(default_factory=set)
 
     def form(self, values: Sequence[Element]) -> _Form:

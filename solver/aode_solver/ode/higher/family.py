@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -296,13 +297,15 @@ def as_power(relation: Element, y: Variable) -> tuple[Element, Element] | None:
 
 def with_tidy_constants(family: Family) -> Family:
     ode, curve = family.ode, family.curve
+    tidy = partial(tidied, constants=ode.constants, thorough=ode.order > 1)
     if family.explicit is None and family.relation is not None:
         if solved := as_power(family.relation, ode.y):
-            relation = solved[0] - tidied(solved[1:], ode.constants, (ode.x,))[0]
+            relation = solved[0] - tidy(solved[1:], main=(ode.x,))[0]
         else:
-            (relation,) = tidied([family.relation], ode.constants, (ode.y, ode.x), is_relation=True)
+            (relation,) = tidy([family.relation], main=(ode.y, ode.x), is_relation=True)
+        # The parametrization has the old constants, so the relation must be able to replace it.
         if curve is None or next(relation_curves(relation, ode, ode.x, ode.y), None):
             return replace(family, relation=relation, curve=None)
     elif curve:
-        return replace(family, curve=Curve(curve.t, *tidied(curve[1:], ode.constants, (curve.t,))))
+        return replace(family, curve=Curve(curve.t, *tidy(curve[1:], main=(curve.t,))))
     return family

@@ -10,7 +10,7 @@ from aode_solver.algebra.polynomials import discriminant
 from aode_solver.equation import Equation
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.initial import fitted
-from aode_solver.integration import closed_form, depends, has_integral, written
+from aode_solver.integration import closed_form, depends, written
 from aode_solver.notation import text
 from aode_solver.ode.higher.family import (
     Family,
@@ -145,12 +145,8 @@ def as_solutions(family: Family, role: Role) -> list[Solution]:
     ode, y = family.ode, family.explicit
     steps = (*family.steps, Step("Simplify the constants.", family.formulas))
     blank, main = Solution(role, family.method, steps=steps), (ode.y, ode.x)
-    if y is not None and not _constants_meet_integral(y, ode):
+    if y is not None:
         found = [replace(blank, explicit=term) for term in forms(y, main, ode.constants)]
-    elif y is not None:
-        found = [
-            replace(blank, implicit=add(ode.y.term, negated(written(y, *main, *ode.constants))))
-        ]
     elif family.relation is not None:
         found = [replace(blank, implicit=_written_relation(family.relation, ode))]
     elif curve := family.curve:
@@ -166,9 +162,3 @@ def _written_relation(f: Element, ode: Ode) -> Term:
     if (solved := as_power(f, ode.y)) is None:
         return centred(f, main, ode.constants, written)
     return add(written(solved[0]), negated(forms(solved[1], main, ode.constants)[-1]))
-
-
-def _constants_meet_integral(y: Element, ode: Ode) -> bool:
-    """Then the answer is a relation, like all that an integral keeps from being evaluated."""
-    integrals = (g for g in y.generators() if has_integral(g))
-    return any(depends(g * y.diff(g), *ode.constants) for g in integrals)

@@ -9,6 +9,7 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.assumptions import nonzero_parameters
 from aode_solver.checking import verified
+from aode_solver.checking.derivatives import derivative
 from aode_solver.equation import Equation
 from aode_solver.hypersurfaces import Parametrization, Surface, parametrize
 from aode_solver.hypersurfaces.given import given_parametrization
@@ -16,10 +17,10 @@ from aode_solver.hypersurfaces.writing import described
 from aode_solver.notation import text
 from aode_solver.ode.higher.absorption import absorbed
 from aode_solver.ode.higher.search import Search
-from aode_solver.ode.higher.writing import in_order
+from aode_solver.ode.higher.writing import in_order, negated
 from aode_solver.problem import Unknown
 from aode_solver.report import Finding, Report, Role, Solution, Verdict
-from aode_solver.terms import Call, Power, Term, free_names, replace_symbols, subterms
+from aode_solver.terms import Call, Power, Symbol, Term, add, free_names, replace_symbols, subterms
 
 _ROLES = Role.GENERAL, Role.SINGULAR, Role.PARTICULAR, Role.INITIAL
 
@@ -100,13 +101,31 @@ def _has_integral(solution: Solution) -> bool:
     return any("integral(" in text(term) for term in _terms(solution))
 
 
+def _evaluable(solution: Solution, unknown: Unknown) -> Solution:
+    """A family whose constants meet an integral or a `rootof` is a relation, not a formula.
+
+    Such a term has no value until a path or a root is chosen for each value of the constants.
+    """
+    u = solution.explicit
+    calls = (t for t in subterms(u or 0) if isinstance(t, Call))
+    opaque = [t for t in calls if t.function in ("integral", "rootof")]
+    if u is None or not opaque:
+        return solution
+    if all(free_names(t).isdisjoint(solution.constants) for t in opaque) and not any(
+        "integral(" in text(derivative(u, c)) for c in solution.constants
+    ):
+        return solution
+    relation = add(Symbol(unknown.name), negated(u))
+    return replace(solution, explicit=None, implicit=relation)
+
+
 def numbered(solution: Solution, names: Sequence[Variable], unknown: Unknown) -> Solution:
     """With its constants stripped of what they can absorb, and numbered from 1 as they appear.
 
     A relation starts with one that it can be solved for, as x + c1 in x + c1 = g(y, c2).
     """
-    curve = solution.parametric
-    terms = _terms(solution)
+    solution = _evaluable(replace(solution, constants=tuple(c.name for c in names)), unknown)
+    curve, terms = solution.parametric, _terms(solution)
     used = [c.name for c in names if any(c.name in free_names(term) for term in terms)]
     if not curve:
         terms = [absorbed(terms[0], used, {unknown.name, *unknown.variables})]
@@ -114,7 +133,7 @@ def numbered(solution: Solution, names: Sequence[Variable], unknown: Unknown) ->
     used.sort(key=words.index)
     if solution.implicit is not None:
         used.sort(key=lambda name: _is_inside(name, terms[0]))
-    order = [*names, *map(variable, unknown.variables)]
+    order = [*names, *map(variable, (unknown.name, *unknown.variables))]
     renaming = {old: new.term for old, new in zip(used, names, strict=False)}
     terms = [in_order(replace_symbols(term, renaming), order) for term in terms]
     solution = replace(solution, constants=tuple(c.name for c in names[: len(used)]))

@@ -24,8 +24,10 @@ from aode_solver.terms import (
     Power,
     Product,
     Sum,
+    Symbol,
     Term,
     add,
+    free_names,
     multiply,
     replace_symbols,
 )
@@ -119,8 +121,9 @@ def in_order(term: Term, order: Sequence[Variable]) -> Term:
 
 
 def _sorted_runs(factors: list[Term], order: Sequence[Variable]) -> tuple[Term, ...]:
-    """Numbered names and single letters each keep their places, in alphabetical order."""
+    """Numbers and parameters first. Constants and variables keep their places, each sorted."""
     names = {text(v.term) for v in order}
+    factors.sort(key=lambda t: 0 if not free_names(t) else 1 if _is_parameter(t, names) else 2)
     bases = [text(t.base if isinstance(t, Power) else t) for t in factors]
     for numbered in (False, True):
         places = [
@@ -132,3 +135,8 @@ def _sorted_runs(factors: list[Term], order: Sequence[Variable]) -> tuple[Term, 
         for i, factor in zip(places, ordered, strict=True):
             factors[i] = factor
     return tuple(factors)
+
+
+def _is_parameter(term: Term, names: set[str]) -> bool:
+    base = term.base if isinstance(term, Power) and isinstance(term.exponent, int) else term
+    return isinstance(base, Symbol) and base.name not in names
