@@ -68,12 +68,15 @@ def _unknown(reader: Reader, contents: Contents, evidence: Evidence) -> Unknown:
             evidence.arguments.setdefault(name, variables)
     name = declared.name if declared else name
     unknown = infer_unknown(evidence, name, reader.bindings, reader.whole)
-    _refuse_taken_names(unknown, reader)
+    _check_names(unknown, reader)
     return unknown
 
 
-def _refuse_taken_names(unknown: Unknown, reader: Reader) -> None:
+def _check_names(unknown: Unknown, reader: Reader) -> None:
     for name in (unknown.name, *unknown.variables):
+        if name in unknown.variables and not is_short_name(name):
+            message = f"The variable `{name}` is not declared. In a product, use blanks."
+            raise ReadError("syntax", message, reader.whole, declaration(f"unknown {unknown}"))
         if name in BUILTINS and (name != "I" or name in unknown.variables):
             message = f"`{name}` is a constant, and cannot be an unknown or a variable."
             raise ReadError("syntax", message, reader.whole)
@@ -191,5 +194,5 @@ def _unknown_of_family(reader: Reader, item: Node, evidence: Evidence) -> Unknow
         return Unknown(name, ("x", "y"))
     plain = Evidence(evidence.letters, arguments=evidence.arguments, differentiates=True)
     unknown = infer_unknown(plain, name, reader.bindings, reader.whole)
-    _refuse_taken_names(unknown, reader)
+    _check_names(unknown, reader)
     return unknown

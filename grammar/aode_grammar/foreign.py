@@ -74,7 +74,8 @@ def _variables(arguments: tuple[Node, ...], head: Node) -> tuple[Node, ...]:
     counted = False
     for item in flat:
         order = whole_number(item)
-        if name := sole(item, "name"):
+        # The n of `diff(y, x, n)` is an order, not a second variable.
+        if (name := sole(item, "name")) and not (variables and name.text in ("n", "m", "k")):
             variables.append(name)
         elif order is not None and not counted:
             _check_order(len(variables) + order - 1, head)

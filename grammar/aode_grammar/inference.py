@@ -167,7 +167,7 @@ class _Survey:
         elsewhere = any(other.endswith(word[-1]) and word not in other for other in self.words)
         if pieces[-1] in ("mu", "nu", "xi") and word.isascii() and elsewhere and not whole:
             return word[-1]
-        is_word = len(pieces) > (1 if whole else 2) and not {"x", "y"} & set(pieces)
+        is_word = len(pieces) > (1 if whole else 2) and not {"x", "y", "_"} & set(word)
         if is_word and not elsewhere and (whole or self.words[word] > 1):
             return canonical_name(word)
         return pieces[-1]

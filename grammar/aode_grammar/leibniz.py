@@ -34,10 +34,11 @@ _NUMERATOR = re.compile(
     rf"(?P<operand>(?:{_LONG_NAME}['˙]{{0,9}} ?)?(?:{_bracketed(4)})?) ?"
     rf"(?(open)(?P<close>\}} ?\{{|\) ?/)|/) ?"
 )
-_DIFFERENTIAL = re.compile(
-    rf" ?[d∂] ?(?P<brace>\{{)?(?P<name>{_SHORT_NAME}(?=[d∂]{LETTER}|(?!{LETTER}))|{LETTER}{{2,40}})"
-    rf"(?(brace)\}}){_ORDER}"
+# A short name ends at the next differential, and `dy/dxy` is a product with y.
+_VARIABLE = (
+    rf"{_SHORT_NAME}(?=[d∂]{LETTER}|(?!{LETTER}))|[xt](?=[xyt]{{1,3}}(?!{LETTER}))|{LETTER}{{2,40}}"
 )
+_DIFFERENTIAL = re.compile(rf" ?[d∂] ?(?P<brace>\{{)?(?P<name>{_VARIABLE})(?(brace)\}}){_ORDER}")
 _SUBSCRIPTED = re.compile(rf"∂{_ORDER} ?_(?P<names>{LETTER}{{1,9}}?)(?=u\b|(?!{LETTER})){_ORDER}")
 
 

@@ -35,6 +35,8 @@ d^2y/dx^2 + d²y/dx² = d2y/dx2                | y(x) | y'' + y'' = y''
 d/dx y = d/dx(xy) + (d/dx) y(x)              | y(x) | y' = y + x*y' + y'
 m dv/dt = mg - kv^2                          | v(t) | m*v' = m*g - k*v^2
 dT/dt = -k(T - T_a)                          | T(t) | T' = -k*(T - T_a)
+dy/dxy^2 = 1                                 | y(x) | y'*y^2 = 1
+d(mv)/dt = -kv                               | v(t) | m*v' = -k*v
 dr/dθ = r^2                                  | r(theta) | r' = r^2
 dx/dy = x + y                                | x(y) | x' = x + y
 (3x+y)dx - (x-2y)dy = 0                      | y(x) | 3*x + y - (x - 2*y)*y' = 0

@@ -86,6 +86,8 @@ def test_not_algebraic(typed, underlined):
         ("y' = 1 000 y", "1 000"),
         ("y' = y = x", " = "),
         ("y' = 0.333...", "."),
+        ("dy/dxab = 1", "dy/dxab = 1"),
+        ("'diff(y, x, n) = y", "n"),
         ("y' = ±y", "±"),
         ("y' = y(0)", "y(0)"),
         ("y' = ()", "()"),
