@@ -89,7 +89,12 @@ class _Coverage:
 def _candidates(graph: Graph, constant: str) -> Iterator[_Candidate]:
     # Roberts's sequence: each initial part of it is evenly spread.
     places = (np.outer(range(_SEEDS), [0.7548776662, 0.5698402910]) + np.array([0.56, 0.58])) % 1
-    places = np.repeat(places, len(_CONSTANT_GUESSES), axis=0)
+    # Integrals are slow to solve for, and in small batches the caller can stop in time.
+    for batch in np.split(places, 16 if graph.has_integral else 1):
+        yield from _through(graph, constant, np.repeat(batch, len(_CONSTANT_GUESSES), axis=0))
+
+
+def _through(graph: Graph, constant: str, places: Values) -> Iterator[_Candidate]:
     x, y = graph.window.from_unit(places).T
     seeds = Point({**graph.numbers, graph.x: x, graph.y: y}, {graph.x: x, graph.y: y})
     with np.errstate(all="ignore"):
@@ -102,7 +107,7 @@ def _candidates(graph: Graph, constant: str) -> Iterator[_Candidate]:
     real = np.isfinite(constants) & (abs(directions.imag) < 1e-3).all(axis=1)
     for i in np.nonzero(real)[0]:
         value = complex(constants[i])
-        value = complex(value.real, value.imag * (abs(value.imag) > 1e-8 * abs(value)))
+        value = complex(value.real, value.imag * (abs(value.imag) > 1e-8 * abs(value.real)))
         anchors = {name: np.asarray(anchor)[i] for name, anchor in solved.anchors.items()}
         direction = directions[i].real / np.hypot(*directions[i].real)
         point = Point(graph.numbers, anchors).at({constant: value})
@@ -111,12 +116,13 @@ def _candidates(graph: Graph, constant: str) -> Iterator[_Candidate]:
 
 def _solve(graph: Graph, constant: str, seeds: Point) -> Point:
     """Add the constant of a member through each seed; NaN where the iteration fails."""
-    guesses = np.tile(_CONSTANT_GUESSES, _SEEDS)
+    count = np.size(seeds.values[graph.x])
+    guesses = np.resize(_CONSTANT_GUESSES, count)
     if len(graph.conditions) == 1:
         (condition,) = graph.conditions
         found = _halley(lambda c: evaluate(condition, seeds.at({constant: c})), guesses)
         return seeds.at({constant: found})
-    starts = np.tile(_VARIABLE_GUESSES, _SEEDS)
+    starts = np.resize(_VARIABLE_GUESSES, count)
     anchored = Point(seeds.values, {**seeds.anchors, graph.variable: starts})
 
     def residuals(t: Values, c: Values) -> Values:

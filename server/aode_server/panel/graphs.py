@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from aode_server.panel.numeric import Point, Values, evaluate, real_part
 from aode_server.panel.tracing import Polyline, Window, trace_path, trace_zeros
 from aode_solver.report import Solution
-from aode_solver.terms import Call, Power, Symbol, Term, free_names, subterms, subtract
+from aode_solver.terms import Call, Symbol, Term, subterms, subtract
 
 
 @dataclass(frozen=True)
@@ -24,18 +23,10 @@ class Graph:
     window: Window
 
     @cached_property
-    def implicit(self) -> Term | None:
-        """A formula with radicals has one branch of each member, and its relation has all."""
-        explicit, relation = self.solution.explicit, self.solution.relation
-        if explicit is not None and relation is not None and _has_radical(explicit):
-            return relation
-        return self.solution.implicit
-
-    @cached_property
     def conditions(self) -> tuple[Term, ...]:
         """Terms that vanish where the point (x, y) lies on the curve."""
-        if self.implicit is not None:
-            return (self.implicit,)
+        if self.solution.implicit is not None:
+            return (self.solution.implicit,)
         x, y = self._coordinates
         on_y = subtract(y, Symbol(self.y))
         return (subtract(x, Symbol(self.x)), on_y) if self.solution.parametric else (on_y,)
@@ -52,16 +43,18 @@ class Graph:
 
     def tangent(self, point: Point) -> Values:
         """Rows (dx, dy) at points of the curve. Where it is real, so is their ratio."""
-        if self.implicit is None:
+        if self.solution.implicit is None:
             parts = [_derivative(term, self.variable, point) for term in self._coordinates]
         else:
-            along_x, along_y = (_derivative(self.implicit, n, point) for n in (self.x, self.y))
+            along_x, along_y = (
+                _derivative(self.solution.implicit, n, point) for n in (self.x, self.y)
+            )
             parts = [-along_y, along_x]
         return np.stack(np.broadcast_arrays(*parts), axis=-1)
 
     def trace(self, point: Point, phase: complex = 1) -> list[Polyline]:
         """The curve for the constants in `point`. An implicit formula is real times `phase`."""
-        if (implicit := self.implicit) is not None:
+        if (implicit := self.solution.implicit) is not None:
             return trace_zeros(
                 lambda x, y: evaluate(implicit, point.at({self.x: x, self.y: y})) / phase,
                 self.window,
@@ -78,7 +71,9 @@ class Graph:
         """The curve of a solution with no constant left to vary."""
         x, y = self.window.from_unit(np.array([0.57, 0.54]))
         point = Point(self.numbers, {self.x: x, self.y: y})
-        return self.trace(point) or (self.trace(point, 1j) if self.implicit is not None else [])
+        return self.trace(point) or (
+            self.trace(point, 1j) if self.solution.implicit is not None else []
+        )
 
     @property
     def _coordinates(self) -> tuple[Term, Term]:
@@ -99,13 +94,3 @@ def _derivative(term: Term, name: str, point: Point) -> Values:
     step = 1e-6 * (1 + abs(value))
     after, before = (evaluate(term, point.at({name: value + h})) for h in (step, -step))
     return np.asarray((after - before) / (2 * step))
-
-
-def _has_radical(term: Term) -> bool:
-    return any(
-        isinstance(part, Power)
-        and isinstance(part.exponent, Fraction)
-        and part.exponent.denominator > 1
-        and free_names(part.base)
-        for part in subterms(term)
-    )

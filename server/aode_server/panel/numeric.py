@@ -11,10 +11,10 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
-import mpmath
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from aode_server.panel.special import SPECIAL_FUNCTIONS, special
 from aode_solver.terms import Call, Power, Product, Sum, Symbol, Term, free_names
 
 Values: TypeAlias = NDArray[Any]
@@ -29,16 +29,6 @@ _ELEMENTARY: dict[str, Callable[[Values], Values]] = {
     "sec": lambda z: 1 / np.cos(z),
     "csc": lambda z: 1 / np.sin(z),
     "coth": lambda z: 1 / np.tanh(z),
-}
-# mpmath's fast floating-point context loses all digits on Bessel and Airy functions.
-_SPECIAL: dict[str, Callable[..., Any]] = {
-    **{name: getattr(mpmath.fp, name) for name in ("erf", "erfi", "lambertw")},
-    **{name: getattr(mpmath, name) for name in ("besselj", "bessely", "besseli", "besselk")},
-    "Ei": mpmath.fp.ei,
-    "airyai": mpmath.airyai,
-    "airybi": mpmath.airybi,
-    "airyaiprime": lambda z: mpmath.airyai(z, derivative=1),
-    "airybiprime": lambda z: mpmath.airybi(z, derivative=1),
 }
 _QUADRATURE_ORDERS = (24, 16)
 _LARGEST_ARRAY = 8_000_000
@@ -80,7 +70,7 @@ def roots(polynomial: Term, name: str, point: Point) -> Values:
         companion[..., range(1, degree), range(degree - 1)] = 1
         for row, coefficient in enumerate(lower):
             companion[..., row, -1] = -coefficient / leading
-    defined = np.isfinite(companion).all(axis=(-2, -1))
+    defined = np.asarray(np.isfinite(companion).all(axis=(-2, -1)))
     companion[~defined] = 0
     return np.where(defined[..., None], np.linalg.eigvals(companion), np.nan)
 
@@ -129,20 +119,9 @@ def _call(term: Call, point: Point) -> Values:
             return _fixed_root(roots(polynomial, name, point))
         case Call(function, (argument,)) if function in _ELEMENTARY:
             return _ELEMENTARY[function](_argument(argument, point))
-        case Call(function, arguments) if function in _SPECIAL:
-            values = [_argument(argument, point) for argument in arguments]
-            return np.asarray(np.vectorize(_special, otypes=[complex])(function, *values))
+        case Call(function, arguments) if function in SPECIAL_FUNCTIONS:
+            return special(function, *(_argument(argument, point) for argument in arguments))
     raise NotDrawableError(f"{term.function} has no numerical value here")
-
-
-@lru_cache(maxsize=1 << 16)
-def _special(function: str, *arguments: complex) -> complex:
-    if not all(abs(z) < 1e8 for z in arguments) and function != "lambertw":
-        return cmath.nan
-    try:
-        return complex(_SPECIAL[function](*(z if z.imag else z.real for z in arguments)))
-    except (ArithmeticError, ValueError, mpmath.libmp.NoConvergence):
-        return cmath.nan
 
 
 def _fixed_root(candidates: Values) -> Values:

@@ -4,7 +4,8 @@ import math
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,12 @@ from aode_server.panel.numeric import NotDrawableError, Point, evaluate, real_pa
 from aode_server.panel.scenes import Scene
 from aode_server.panel.tracing import Polyline, Window
 from aode_solver.report import Role, Solution
+from aode_solver.terms import Power, free_names, subterms
 
 # Families of special functions are slow to draw; past this, the members so far are shown.
 _CPU_SECONDS = 2.0
 _SLOPE_GRID = (20, 15)
+_NO_SOLUTION = "No real solution was found in this window with these values."
 
 
 @dataclass(frozen=True)
@@ -50,11 +53,19 @@ def plot_solutions(
 ) -> dict[str, Any]:
     """The unknown against its first variable. Of several constants, the first one varies."""
     points = _initial_points(scene, numbers)
-    plot = Plot(Window(*bounds) if bounds else _window_around(points), points=points)
+    window = Window(*bounds) if bounds else _window_around(points)
+    plot = _solutions(scene, numbers, Plot(window, points=points))
+    if plot.notes == [_NO_SOLUTION] and not bounds:
+        wider = _solutions(scene, numbers, Plot(window.widened(5), points=points))
+        plot = plot if wider.notes else wider
+    return asdict(plot)
+
+
+def _solutions(scene: Scene, numbers: Mapping[str, float], plot: Plot) -> Plot:
     families = sum(bool(solution.constants) for solution in scene.solutions)
     x, y = scene.unknown.variables[0], scene.unknown.name
     for index, solution in enumerate(scene.solutions):
-        graph = Graph(solution, x, y, numbers, plot.window)
+        graph = Graph(_best_form(solution, scene), x, y, numbers, plot.window)
         try:
             curves = list(_curves(graph, _CPU_SECONDS / max(families, 1)))
         except NotDrawableError as error:
@@ -62,11 +73,11 @@ def plot_solutions(
         else:
             plot.series.append(Series(solution.role, index, curves))
     if scene.solutions and not plot.notes and not any(series.curves for series in plot.series):
-        plot.notes.append("No real solution was found in this window with these values.")
+        plot.notes.append(_NO_SOLUTION)
     if not families and scene.curves:
         plot.series.insert(0, _slope_field(scene, numbers, plot.window))
         plot.notes.append("With no family to draw, the dashes show the slopes of the equation.")
-    return asdict(plot)
+    return plot
 
 
 def plot_curve(
@@ -86,6 +97,25 @@ def plot_curve(
     if not plot.notes and not any(series.curves for series in plot.series):
         plot.notes.append("No real branch was found in this window with these values.")
     return asdict(plot)
+
+
+def _best_form(solution: Solution, scene: Scene) -> Solution:
+    """The relation of a family, if its formula is a single branch and no other is listed."""
+    relation, explicit = solution.relation, solution.explicit
+    if relation is None or explicit is None:
+        return solution
+    names = {scene.unknown.variables[0], *solution.constants}
+    branches = any(
+        isinstance(part, Power)
+        and isinstance(part.exponent, Fraction)
+        and part.exponent.denominator % 2 == 0
+        and names <= free_names(part.base)
+        for part in subterms(explicit)
+    )
+    alone = (
+        sum(s.component == solution.component and bool(s.constants) for s in scene.solutions) == 1
+    )
+    return replace(solution, explicit=None, implicit=relation) if branches and alone else solution
 
 
 def _curves(graph: Graph, seconds: float) -> Iterator[Curve]:

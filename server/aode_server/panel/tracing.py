@@ -39,6 +39,10 @@ class Window:
     def size(self) -> Values:
         return np.array([self.right - self.left, self.top - self.bottom])
 
+    def widened(self, factor: float) -> "Window":
+        across, up = (self.size * (factor - 1) / 2).tolist()
+        return Window(self.left - across, self.right + across, self.bottom - up, self.top + up)
+
     def to_unit(self, points: Values) -> Values:
         return np.asarray((points - self.corner) / self.size)
 
@@ -80,8 +84,24 @@ def trace_zeros(function: Callable[[Values, Values], Values], window: Window) ->
     # Each vertex lies on an edge of the grid, between values of opposite sign.
     vertices = np.concatenate(lines).round(9)
     zeros = _bisect(function, at_cell(np.floor(vertices)), at_cell(np.ceil(vertices)))
-    pieces = np.split(zeros, np.cumsum([len(line) for line in lines])[:-1])
-    return [run for piece in pieces for run in _runs(piece, np.isfinite(_lengths(piece)))]
+    joined = _follows_level(function, zeros, window)
+    joined[np.cumsum([len(line) for line in lines])[:-1] - 1] = False
+    return list(_runs(zeros, joined))
+
+
+def _follows_level(
+    function: Callable[[Values, Values], Values], points: Values, window: Window
+) -> Values:
+    """Which segments run along the curve, and not from one branch to another in the same cell?"""
+    middles, steps = (points[1:] + points[:-1]) / 2, np.diff(points, axis=0) / window.size
+    lengths = np.hypot(*steps.T)
+    here = function(*middles.T).real
+    shifts = np.diag(window.size) * 1e-5
+    with np.errstate(all="ignore"):
+        gradient = np.column_stack([function(*(middles + s).T).real - here for s in shifts])
+        along = abs((gradient * steps).sum(axis=1)) / np.hypot(*gradient.T)
+    # A segment far shorter than a cell has no direction to speak of.
+    return np.asarray((along < 0.4 * lengths) | (lengths < 0.002))
 
 
 def _bisect(function: Callable[[Values, Values], Values], start: Values, end: Values) -> Values:
@@ -103,7 +123,7 @@ def _bisect(function: Callable[[Values, Values], Values], start: Values, end: Va
 
 
 def _needs_bisection(points: Values) -> Values:
-    defined = np.isfinite(points).all(axis=1)
+    defined = np.isfinite(points.sum(axis=1))
     bend = np.zeros(len(points))
     with np.errstate(all="ignore"):
         before, chord = points[1:-1] - points[:-2], points[2:] - points[:-2]

@@ -16,7 +16,7 @@ _SYSTEMS = ("latex", "sympy", "maple", "mathematica")
 def view(analysis: Analysis) -> dict[str, Any]:
     """The reply to `aode/panel`; `View` in the extension's protocol.ts describes it."""
     equation, report = analysis.equation, analysis.report
-    unknown = equation.source.unknown and to_unknown(equation.source.unknown)
+    unknown = to_unknown(equation.source.unknown) if equation.source.unknown else None
     sections = summary.sections(report, unknown) if report and unknown else []
     derivations = summary.derivations(report, unknown) if report and unknown else []
     answers = [section for section in sections if "solution" in section.title.lower()]

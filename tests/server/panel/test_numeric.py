@@ -17,13 +17,24 @@ def value(text, anchors=None, **values):
 def test_each_function_of_the_language_has_sympys_values(name):
     function = getattr(sympy, {"lambertw": "LambertW"}.get(name, name))
     order = [1] if name.startswith("bessel") else []
-    points = [0.4, -0.3, 0.7 + 0.6j]
+    points = [0.4, 0.001, -0.3, 0.7 + 0.6j]
     expected = [complex(function(*order, sympy.sympify(z)).evalf()) for z in points]
     assert value(f"{name}({'1, ' * len(order)}x)", x=points) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("text", ["besselk(0, x)", "bessely(1/3, x)", "airyai(x)", "airybi(I*x)"])
+def test_interpolated_values_agree_with_single_ones(text):
+    points = np.linspace(-12, 12, 25)
+    singles = np.array([value(text, x=x) for x in points])
+    assert value(text, x=points) == pytest.approx(singles, rel=1e-5, abs=0, nan_ok=True)
+
+
 def test_a_pole_has_no_value():
     assert np.isnan(value("1/x + log(x) + bessely(0, x) + Ei(x)", x=0))
+
+
+def test_an_overflow_has_no_value():
+    assert np.isnan(value("erf(x)", x=1.7e308 + 1.7e308j))
 
 
 def test_odd_roots_are_real_and_even_ones_are_not():

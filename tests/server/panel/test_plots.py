@@ -101,6 +101,12 @@ def test_the_window_holds_the_initial_point():
     assert found["window"]["top"] > 50
 
 
+def test_the_window_grows_until_the_family_is_in_sight():
+    found = plot(solution("y = 5 + (x + c)^2"))
+    assert lines(found, "general")
+    assert found["window"]["top"] > 5
+
+
 def test_a_solution_that_cannot_be_drawn_costs_only_itself():
     found = plot(solution(f"y = c + {10**400}*x"), solution("y = x", Role.SINGULAR))
     assert "too large" in found["notes"][0]
