@@ -95,27 +95,35 @@ def _image(g: Variable, values: Mapping[Variable, Element]) -> Element:
 
 
 def oriented(f: Element, point: Mapping[Variable, Element], *variables: Variable) -> Element:
-    """With each logarithm real at the point, or else for large values of the variables."""
-    flipped = {}
+    """With each inverse function real and finite at the point, by one with the same derivative.
+
+    Without a point, logarithms are made real for large values of the variables.
+    """
+    turned = {}
     for g in moving(f, *variables):
-        function, arguments = meaning(g.term)
-        if function == "log" and _is_negative_at(arguments[0], point, variables):
-            flipped[g] = signed_log(-arguments[0])
-    return f.subs(flipped)
+        match meaning(g.term):
+            case "log", (a,) if is_negative(
+                value_at(a, point, *variables) or _far_out(a, variables)
+            ):
+                turned[g] = signed_log(-a)
+            case "atan", (a,) if point and value_at(1 / a, point, *variables) == 0:
+                turned[g] = -call("atan", 1 / a)
+            case "atanh", (a,) if point and (value := value_at(a, point, *variables)):
+                turned[g] = call("atanh", 1 / a) if is_negative(1 - value**2) else g
+    return f.subs(turned)
 
 
-def _is_negative_at(
-    f: Element, point: Mapping[Variable, Element], variables: tuple[Variable, ...]
-) -> bool:
+def value_at(f: Element, point: Mapping[Variable, Element], *variables: Variable) -> Element | None:
+    """None at a pole, or if the point leaves one of the variables open."""
     try:
         value = substitute(f, point)
     except (ZeroDivisionError, NoClosedForm):
-        value = f
-    if value and not depends(value, *variables):
-        return is_negative(value)
-    if moving(f, *variables):
-        return is_negative(f)
-    return is_negative(leading_constant(f, *variables))
+        return None
+    return None if depends(value, *variables) else value
+
+
+def _far_out(f: Element, variables: tuple[Variable, ...]) -> Element:
+    return f if moving(f, *variables) else leading_constant(f, *variables)
 
 
 def unevaluated(f: Element, x: Variable) -> Element:
@@ -139,3 +147,8 @@ def monomials(f: Element, generators: list[Variable]) -> dict[tuple[int, ...], E
         tuple(i - j for i, j in zip(exponents, shift, strict=True)): coefficient / den
         for exponents, coefficient in f.numerator.terms(*generators).items()
     }
+
+
+def without_constant_term(f: Element, *variables: Variable) -> Element:
+    main = [*variables, *moving(f, *variables)]
+    return f - (monomials(f, main) or {}).get((0,) * len(main), 0)

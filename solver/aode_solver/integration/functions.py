@@ -265,7 +265,7 @@ def power(base: Element, exponent: Scalar) -> Element:
     if (number := exponent.as_fraction()) is not None:
         n = number.denominator
         num, den = base.numerator, base.denominator
-        if n % 2 == 0 and has_both_signs(den) and _is_never_positive(extract_powers(num, n)[1]):
+        if n % 2 == 0 and _takes_the_sign(den, num):
             num, den = -num, -den
         root = base if n == 1 else _root(num, n) / _root(den, n)
         return reduced(root**number.numerator)
@@ -273,19 +273,17 @@ def power(base: Element, exponent: Scalar) -> Element:
         return base
     if _leads_negative(exponent):
         return 1 / power(base, -exponent)
-    offset = _constant_term(exponent)
+    offset = constant_term(exponent)
     return power(base, offset) * variable(Power(expanded(base), expanded(exponent - offset)))
 
 
-def has_both_signs(f: Element) -> bool:
-    return len({c < 0 for c in f.num.coeffs()}) == 2
+def _takes_the_sign(den: Element, num: Element) -> bool:
+    """sqrt(-1/(x - 1)) is to be 1/sqrt(1 - x), not I/sqrt(x - 1)."""
+    above, below = (extract_powers(f, 2)[1] for f in (num, den))
+    return below.as_fraction() is None and all(c < 0 for c in above.num.coeffs())
 
 
-def _is_never_positive(f: Element) -> bool:
-    return _leads_negative(f) and not has_both_signs(f)
-
-
-def _constant_term(f: Element) -> Fraction:
+def constant_term(f: Element) -> Fraction:
     if not f.den.is_constant():
         return Fraction(0)
     return f.subs(dict.fromkeys(f.generators(), 0)).as_fraction() or Fraction(0)

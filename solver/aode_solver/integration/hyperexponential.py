@@ -71,7 +71,7 @@ def _special_integrals(
 
 
 def _levels(r: Element, square: Element, exponent: Element, x: Variable) -> list[Element]:
-    """The constant values of the exponent at infinity, its critical points and the singularities."""
+    """The exponent's constant values at infinity and at the special points of the integrand."""
     r, square, exponent = exact(r, square, exponent)
     found = []
     if degree(exponent, x) <= 0:

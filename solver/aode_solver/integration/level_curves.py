@@ -12,7 +12,7 @@ from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, product, total
 from aode_solver.algebra.polynomials import resultant
-from aode_solver.integration.calculus import monomials
+from aode_solver.integration.calculus import monomials, without_constant_term
 from aode_solver.integration.functions import (
     INVERSES,
     call,
@@ -112,14 +112,8 @@ def _is_binomial(f: Element, y: Variable) -> bool:
     return f.terms(y).keys() == {(0,), (f.degree(y),)} and f.leading(y).size == 2
 
 
-def _shifted(f: Element, variables: tuple[Variable, ...]) -> Element:
-    """Without its constant term."""
-    main = [*variables, *moving(f, *variables)]
-    return f - (monomials(f, main) or {}).get((0,) * len(main), 0)
-
-
 def _without_constants(f: Element, variables: tuple[Variable, ...]) -> Element:
-    f = _shifted(f, variables)
+    f = without_constant_term(f, *variables)
     return f / constant_factor(f, *variables)
 
 
@@ -233,7 +227,7 @@ def _by_lambert(
     for sign in (1, -1):
         g, rest = found[0] ** sign, sign * found[1]
         if not (a := rest.diff(y) / g.diff(y)).has(y):
-            inside = reduced(a * exp(_shifted(a * g - rest, variables)))
+            inside = reduced(a * exp(without_constant_term(a * g - rest, *variables)))
             inside /= constant_factor(inside, *variables)
             return _isolated(a * g - call("lambertw", c * inside), y, c)
     return None

@@ -9,6 +9,7 @@ from aode_solver.integration.calculus import (
     oriented,
     substitute,
     unevaluated,
+    without_constant_term,
 )
 from aode_solver.integration.functions import (
     call,
@@ -36,13 +37,15 @@ _W = variable("_new")
 
 def antiderivative(f: Element, x: Variable) -> Element:
     """A closed form with derivative f. What cannot be integrated stays as `integral(g, x)`."""
-    return oriented(_integrated(reduced(closed_form(f)), x), {}, x)
+    return oriented(without_constant_term(_integrated(reduced(closed_form(f)), x), x), {}, x)
 
 
 def _integrated(f: Element, x: Variable) -> Element:
     functions = moving(f, x)
     if not functions:
         return integrate_rational(exact(f)[0], x) if f else f
+    if not all(meaning(g.term).function for g in functions):
+        return unevaluated(f, x)
     if (found := _by_substitution(f, functions, x)) is not None:
         return found
     if (terms := monomials(f, functions)) is None:

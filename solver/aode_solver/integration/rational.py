@@ -92,10 +92,7 @@ def _pair(q: Element, minimal: Element, common: Element, x: Variable) -> Element
         d = sqrt(-square)
         return shared + 2 * d * total(call("atan", d * g) for g in _tangents(a, b, -square, x))
     d = sqrt(square)
-    a, b = closed_form(a), closed_form(b)
-    if closed_form(square).as_fraction() is None:
-        return shared + 2 * d * call("atanh", reduced(d * a / (closed_form(square) * b)))
-    return shared + d * (log(a + d * b) - log(a - d * b))
+    return shared + 2 * d * call("atanh", reduced(d * closed_form(a / (square * b))))
 
 
 def _tangents(a: Element, b: Element, square: Element, x: Variable) -> list[Element]:

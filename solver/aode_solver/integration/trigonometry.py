@@ -35,19 +35,30 @@ def without_tangent(f: Element, *variables: Variable) -> Iterator[Element]:
 
 def hyperbolic_families(f: Element, c: Variable, x: Variable) -> Iterator[Element]:
     """The family f(c*exp(g)) with cosh or sinh of g + c, where f has their symmetry."""
-    exponentials = [g for g in moving(f, x) if meaning(g.term).function == "exp"]
-    if len(exponentials) != 1 or moving(f, c) or f.size > _MOST_MONOMIALS:
-        return
-    (e,) = exponentials
-    if max(f.degree(e), f.denominator.degree(e)) < 2:
-        return
-    if c * f.diff(c) not in (e * f.diff(e), -e * f.diff(e)):
+    e = _scaled_exponential(f, c, x)
+    if e is None or max(f.degree(e), f.denominator.degree(e)) < 2:
         return
     (g,) = meaning(e.term).arguments
     for member in (f.subs({c: k}) for k in _MEMBERS):
         yield from _rewritten(member, e, (e + 1 / e) / 2, call("cosh", g + c))
         yield from _rewritten(member, e, (e - 1 / e) / 2, call("sinh", g + c))
         yield from _rewritten(member, e, (e + 1) ** 2 / (4 * e), call("cosh", g / 2 + c) ** 2)
+
+
+def hyperbolic_tangent(f: Element, c: Variable, x: Variable, sign: int) -> Iterator[Element]:
+    """The members of f(c*exp(g)) whose c has this sign, with tanh(g/2 + c)."""
+    if (e := _scaled_exponential(f, c, x)) is not None:
+        angle = meaning(e.term).arguments[0] / 2 + c
+        yield from _rewritten(f.subs({c: sign}), e, (e - 1) / (e + 1), call("tanh", angle))
+
+
+def _scaled_exponential(f: Element, c: Variable, x: Variable) -> Variable | None:
+    """The one exponential in f, if c occurs only as its factor or divisor."""
+    exponentials = [g for g in moving(f, x) if meaning(g.term).function == "exp"]
+    if len(exponentials) != 1 or moving(f, c) or f.size > _MOST_MONOMIALS:
+        return None
+    (e,) = exponentials
+    return e if c * f.diff(c) in (e * f.diff(e), -e * f.diff(e)) else None
 
 
 def _rewritten(f: Element, t: Variable, inner: Element, value: Element) -> Iterator[Element]:

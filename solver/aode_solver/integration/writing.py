@@ -11,6 +11,7 @@ from aode_solver.integration.calculus import monomials
 from aode_solver.integration.functions import (
     ODD,
     closed_form,
+    constant_term,
     content,
     depends,
     is_negative,
@@ -44,6 +45,7 @@ Order = tuple[Variable, ...]
 _MOST_MONOMIALS = 80
 _LONGEST_TO_IMPROVE = 500
 _LONGEST_NAME = 30
+_SURCHARGE = 8
 
 
 def written(f: Element, *order: Variable) -> Term:
@@ -54,8 +56,13 @@ def written(f: Element, *order: Variable) -> Term:
         for layout in _layouts(g, order):
             forms.append(_tidy(layout, order))
             if len(text(forms[-1])) > _LONGEST_TO_IMPROVE:
-                return shortest(*forms)
-    return shortest(*forms)
+                return min(forms, key=_burden)
+    return min(forms, key=_burden)
+
+
+def _burden(term: Term) -> int:
+    """Its length, with a surcharge on functions: exp(x) had better not stand beside exp(-x)."""
+    return len(text(term)) + _SURCHARGE * sum(isinstance(t, Call) for t in subterms(term))
 
 
 def joined_logarithms(f: Element, *variables: Variable) -> Element:
@@ -244,8 +251,13 @@ def _factors(powers: dict[Term, Element], order: Order) -> list[Term]:
         b for b, n in powers.items() if (isinstance(b, int | Fraction) or b == PI) and n == HALF
     ]
     rest = ((b, n, n.as_fraction()) for b, n in powers.items() if n and b not in roots)
-    factors = [power(b, written(n, *order) if q is None else _plain(q)) for b, n, q in rest]
+    factors = [power(b, _exponent(n, order) if q is None else _plain(q)) for b, n, q in rest]
     return [Power(multiply(*roots), HALF), *factors] if roots else factors
+
+
+def _exponent(f: Element, order: Order) -> Term:
+    number = constant_term(f)
+    return shortest(written(f, *order), add(written(f - number, *order), _plain(number)))
 
 
 def _in_place(factors: list[Term], exponential: list[Term]) -> list[Term]:

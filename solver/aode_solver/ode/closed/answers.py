@@ -14,14 +14,18 @@ from aode_solver.integration import (
     moving,
     oriented,
     power,
-    reduced,
     substitute,
     written,
 )
 from aode_solver.integration.level_curves import Binomial
 from aode_solver.notation import text
 from aode_solver.ode.closed.chart import Chart, Family, Note, initial_point
-from aode_solver.ode.closed.polishing import polished, polished_curve
+from aode_solver.ode.closed.polishing import (
+    constant_of,
+    polished,
+    polished_curve,
+    polished_solution,
+)
 from aode_solver.ode.first_order import Ode
 from aode_solver.report import Parametric, Role, Solution, Step
 from aode_solver.terms import Call, Power, Relation, Term, add, multiply, replace_symbols, subterms
@@ -87,7 +91,7 @@ def _along(
                 outer = written(chart.point[1], *solved, free)
                 yield replace(blank, explicit=replace_symbols(outer, inner))
         elif free == ode.y and not moving(x, ode.c):
-            x = polished(x, free, ode.c, keep_sign=True)
+            x = polished(x, free, ode.c)
             yield replace(blank, implicit=_written(ode.x - x, ode, ode.x, free))
         else:
             x, y = (substitute(f, {free: ode.t}) for f in (x, y))
@@ -98,7 +102,7 @@ def _along(
 def _in_x_and_y(chart: Chart, family: Family, blank: Solution) -> Iterator[Answer]:
     """The answers that come from the first integral as a function of x and y."""
     ode = chart.ode
-    integral = family.first_integral or _constant_of(family.value, chart.v, ode.c)
+    integral = family.first_integral or (family.value and constant_of(family.value, chart.v, ode.c))
     with suppress(NoClosedForm, ZeroDivisionError):
         if integral is None or (inverse := chart.inverse()) is None:
             return
@@ -111,21 +115,13 @@ def _in_x_and_y(chart: Chart, family: Family, blank: Solution) -> Iterator[Answe
         yield (replace(blank, implicit=_written(curves.implicit, ode, ode.y, ode.x)),)
 
 
-def _constant_of(value: Element | None, v: Variable, c: Variable) -> Element | None:
-    if value is None or moving(value, c):
-        return None
-    relation = (value.numerator - v * value.denominator).coefficients(c)
-    return reduced(-relation[0] / relation[1]) if len(relation) == 2 else None
-
-
 def _explicit(y: Element, ode: Ode) -> Term:
-    keep_sign = bool(ode.equation.problem.initial)
-    return _written(polished(y, ode.x, ode.c, keep_sign), ode, ode.x)
+    return _written(polished_solution(y, ode), ode, ode.x)
 
 
 def _real_roots(curves: Binomial, ode: Ode) -> list[Term]:
     x, c, exponent = ode.x, ode.c, Fraction(1, curves.degree)
-    f = oriented(polished(curves.radicand, x, c, keep_sign=True), initial_point(ode), x)
+    f = oriented(polished(curves.radicand, x, c), initial_point(ode), x)
     whole, inverse, split = (written(g, x, c) for g in (f, 1 / f, power(f, exponent)))
     root = shortest(Power(whole, exponent), Power(inverse, -exponent), split)
     signs = (1,) if curves.degree % 2 else (1, -1)
@@ -138,7 +134,7 @@ def _written(f: Element, ode: Ode, *order: Variable) -> Term:
 
 def with_steps(solution: Solution, chart: Chart, family: Family) -> Solution:
     ode = chart.ode
-    order = (*dict.fromkeys((chart.v, chart.u, *chart.earlier, ode.y, ode.x)), ode.c)
+    order = (*dict.fromkeys((ode.y, chart.v, ode.x, chart.u, *chart.earlier)), ode.c)
     steps = [_step(note, order) for note in (*chart.notes, *family.notes)]
     parts = formulas(solution)
     names = (ode.x.term, ode.y.term)[-len(parts) :]

@@ -10,7 +10,13 @@ from aode_solver.curves.curve import Curve
 from aode_solver.integration import closed_form, moving, power, substitute
 from aode_solver.integration.functions import meaning
 from aode_solver.ode.closed.chart import Chart, fresh_variable
-from aode_solver.ode.closed.models import Model, parametrized_chart, rational_chart, solved_chart
+from aode_solver.ode.closed.models import (
+    Model,
+    algebraic_chart,
+    parametrized_chart,
+    rational_chart,
+    solved_chart,
+)
 from aode_solver.ode.closed.symmetry import symmetric_models
 from aode_solver.ode.first_order import Branch
 
@@ -38,10 +44,12 @@ def charts(branch: Branch, sign: int = 1) -> Iterator[Chart | None]:
     if irreducible and f.degree(y) > 1 and (found := (branch.piece or branch).parametrization):
         yield parametrized_chart(replace(over_x, parametrization=found), sign)
     for model in symmetric_models(ode, f):
-        yield rational_chart(model, sign)
+        yield (chart := rational_chart(model, sign))
         if model.curve.polynomial.degree(model.curve.z) > 1:
-            yield solved_chart(model, sign)
-    if irreducible and f.degree(y) > 1 and f.degree(x) > 1:
+            yield solved_chart(model, sign) or (None if chart else algebraic_chart(model))
+    if not (f.has(x) and f.has(y)):
+        yield algebraic_chart(over_x)
+    if min(f.degree(z), f.degree(x)) > 1 and f.degree(y) != 1:
         yield parametrized_chart(over_y, sign)
         p = fresh_variable(ode, "p s w")
         curve = Curve(f.subs({z: p}), p, x, y, t)

@@ -7,19 +7,20 @@ sought among the products of Darboux polynomials and the exponents of exponentia
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 from itertools import product as choices
 
+from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, product, variable
-from aode_solver.algebra.polynomials import common_divisor, monic
+from aode_solver.algebra.polynomials import common_divisor, discriminant, monic
 from aode_solver.integration import antiderivative, closed_form, constant_factor, exp, moving, power
 from aode_solver.integration.reduction import in_terms_of
 from aode_solver.ode.closed.chart import Chart
 from aode_solver.ode.closed.prelle_singer import CURVE_DEGREES, darboux_polynomials, vector_field
 
 _OTHER = variable("_other")
-_MOST_PRODUCTS = 120
+_MOST_FACTORS, _MOST_PRODUCTS = 7, 120
 _EXPONENTS = (1, -1, 2, -2, 3, -3)
 
 
@@ -125,17 +126,33 @@ def products(chart: Chart) -> Iterator[Chart]:
     curves = [curve.polynomial for curve in darboux_polynomials(chart, CURVE_DEGREES[-1])]
     parts = (p for f in (field.dx, field.dy) for p, _ in factor(f, u, v))
     factors = list(dict.fromkeys([*curves, *(p for p in parts if p.total_degree(u, v) == 1), u, v]))
-    found = (
-        (one, w)
-        for w in _products([*map(closed_form, factors[:7])])
-        for one in chart.orientations()
-        if _is_new(w, one)
-    )
+    candidates = chain(_real_pencils(curves, u, v), _products(factors[:_MOST_FACTORS]))
+    found = ((one, w) for w in candidates for one in chart.orientations() if _is_new(w, one))
     for one, w in islice(found, _MOST_PRODUCTS):
         yield from one.changed(w, "substitution").orientations()
 
 
-def _products(factors: list[Element]) -> Iterator[Element]:
+def _real_pencils(curves: list[Element], u: Variable, v: Variable) -> Iterator[Element]:
+    """a/b, where a + b*sqrt(d) is a product of one or two halves of curves that split."""
+    halves = [half for f in curves for half in _halves(f, u, v)]
+    yield from (a / b for _, a, b in halves)
+    for (d, a, b), (other, p, q) in combinations(halves, 2):
+        pairs = ((a * p + d * b * k, a * k + b * p) for k in (q, -q) if d == other)
+        yield from (num / den for num, den in pairs if den)
+
+
+def _halves(f: Element, u: Variable, v: Variable) -> Iterator[tuple[Element, Element, Element]]:
+    """(d, a, b) with a constant d, such that a^2 - d*b^2 is f times its first or last term."""
+    w = v if f.degree(v) == 2 else u
+    if f.degree(w) == 2 and not f.is_algebraic:
+        b, d = map(closed_form, extract_powers(discriminant(f, w), 2))
+        if not d.has(u, v):
+            yield d, closed_form(f.diff(w)), b
+            yield d, closed_form(2 * f - w * f.diff(w)), b * closed_form(w)
+
+
+def _products(polynomials: list[Element]) -> Iterator[Element]:
+    factors = [closed_form(f) for f in polynomials]
     yield from factors
     for f, g in combinations(factors, 2):
         yield from (f * g**n for n in _EXPONENTS)

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
 from aode_solver.curves.conics import VaryingConic
 from aode_solver.curves.curve import Curve, Parametrization
 from aode_solver.curves.genus import shape
@@ -25,10 +26,11 @@ from aode_solver.integration import (
     reduced,
     substitute,
 )
+from aode_solver.integration.calculus import value_at
 from aode_solver.integration.level_curves import binomial
-from aode_solver.ode.closed.chart import Chart, Note, Pair, initial_point
+from aode_solver.ode.closed.chart import Chart, Note, Pair, fresh_variable, initial_point
 from aode_solver.ode.first_order import Ode
-from aode_solver.terms import IMAGINARY_UNIT, Symbol
+from aode_solver.terms import IMAGINARY_UNIT, Call, Symbol
 
 # Larger curves take long to parametrize, and give answers that nobody could read.
 _MOST_TERMS = 40
@@ -96,8 +98,7 @@ def _separated_root(f: Element, n: int, ode: Ode) -> Element:
 
 def _positive(f: Element, main: list[Variable], ode: Ode) -> Element:
     """Whichever of f and -f is positive at the initial point, or else far out."""
-    start = substitute(f, initial_point(ode))
-    sample = start if start and not start.has(*main) else leading_constant(f, *main)
+    sample = value_at(f, initial_point(ode), *main) or leading_constant(f, *main)
     return -f if is_negative(sample) else f
 
 
@@ -113,6 +114,17 @@ def solved_chart(model: Model, sign: int) -> Chart | None:
     v = curve.y if curve.y in (ode.x, ode.y) else ode.t
     y, z = (substitute(f, {curve.y: v}) for f in (curve.y, z))
     return _chart(model, _Plane(v, y, z, curve.y, "Use new coordinates."), sign)
+
+
+def algebraic_chart(model: Model) -> Chart | None:
+    """The same chart with `rootof`, for a separable equation that no radical solves."""
+    curve, ode = model.curve, model.ode
+    if binomial(curve.polynomial, curve.z) is not None:
+        return None
+    v, s = curve.y if curve.y in (ode.x, ode.y) else ode.t, fresh_variable(ode, "s r w", curve.x)
+    f = curve.polynomial.subs({curve.y: v, curve.z: s})
+    z = variable(Call("rootof", (expanded(f, s, v, curve.x), s.term)))
+    return _chart(model, _Plane(v, v, z, curve.y, "Use new coordinates."), 1)
 
 
 def parametrized_chart(model: Model, sign: int) -> Chart | None:

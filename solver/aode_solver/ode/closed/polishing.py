@@ -1,12 +1,13 @@
 """The same family with the constant, and the parameter of a curve, chosen to read best."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from, variable
 from aode_solver.integration import (
     call,
     constant_factor,
     has_integral,
+    is_negative,
     joined_logarithms,
     moving,
     oriented,
@@ -14,8 +15,15 @@ from aode_solver.integration import (
     substitute,
     written,
 )
-from aode_solver.integration.trigonometry import hyperbolic_families, without_tangent
+from aode_solver.integration.calculus import value_at, without_constant_term
+from aode_solver.integration.trigonometry import (
+    hyperbolic_families,
+    hyperbolic_tangent,
+    without_tangent,
+)
 from aode_solver.notation import text
+from aode_solver.ode.closed.chart import initial_point
+from aode_solver.ode.first_order import Ode
 from aode_solver.terms import subterms
 
 _MOST_MONOMIALS, _LONGEST_FUNCTION = 40, 120
@@ -23,12 +31,33 @@ _ANGLE_BONUS = 10
 _MARK = variable("_mark")
 
 
-def polished(f: Element, x: Variable, c: Variable, keep_sign: bool = False) -> Element:
-    """With `keep_sign`, c*exp(x) is not turned into exp(x + c), which has one sign only."""
+def polished(f: Element, x: Variable, c: Variable) -> Element:
+    """The whole family: no real member is lost."""
     (f,) = _rescaled([f], x, c)
-    others = [*without_tangent(f, x), *(() if keep_sign else hyperbolic_families(f, c, x))]
-    others += [substitute(g, {c: c / 2}) for g in others]
-    return _shortest([[g] for g in (f, *others)], x, c)[0]
+    return _best_of(f, without_tangent(f, x), x, c)
+
+
+def polished_solution(y: Element, ode: Ode) -> Element:
+    """exp(x + c) has one sign only, so it is used where no initial value needs the other."""
+    x, c, start = ode.x, ode.c, initial_point(ode)
+    y = polished(y, x, c)
+    if not start:
+        return _best_of(y, hyperbolic_families(y, c, x), x, c)
+    constant = constant_of(y, ode.y, c)
+    if constant is None or not (value := value_at(constant, start, x, ode.y)):
+        return y
+    return _best_of(y, hyperbolic_tangent(y, c, x, -1 if is_negative(value) else 1), x, c)
+
+
+def constant_of(value: Element, v: Variable, c: Variable) -> Element | None:
+    """The c for which v = value, if that is a Möbius function of c."""
+    relation = [] if moving(value, c) else (value.numerator - v * value.denominator).coefficients(c)
+    return reduced(-relation[0] / relation[1]) if len(relation) == 2 else None
+
+
+def _best_of(f: Element, others: Iterable[Element], x: Variable, c: Variable) -> Element:
+    halved = (h for g in others for h in (g, substitute(g, {c: c / 2})))
+    return _shortest([[g] for g in (f, *halved)], x, c)[0]
 
 
 def polished_curve(x: Element, y: Element, t: Variable, c: Variable) -> list[Element]:
@@ -60,17 +89,20 @@ def _is_long(f: Element) -> bool:
 
 
 def _images(f: Element, x: Variable, c: Variable) -> Iterator[Element]:
-    """The multiples of c and 1/c that clear a constant factor."""
+    """Möbius images of c that clear a constant factor or term."""
     parts = [p for p in f.denominator.coefficients(c) if p]
     if not f.denominator.has(c):
         for g in (f, f.numerator) if f.degree(c) > 0 else ():
             yield c / constant_factor(next(filter(None, g.coefficients(c)[1:])), x)
+        if f.degree(c) == 1:
+            rest = reduced(f.coefficient(c, 0) / f.leading(c))
+            yield c - rest + without_constant_term(rest, x)
     elif len(parts) == 1:
         yield 1 / c
         yield constant_factor(f.numerator.coefficient(c, 0) / parts[0], x) / c
     else:
         ratio = constant_factor(parts[0], x) / constant_factor(parts[1], x)
-        yield from (ratio * c, ratio / c, -ratio * c)
+        yield from (ratio * c, ratio / c, -ratio * c, c / constant_factor(parts[1], x))
 
 
 def _shortest(options: list[list[Element]], x: Variable, c: Variable) -> list[Element]:

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.checking import verified
 from aode_solver.integration import NoClosedForm
+from aode_solver.notation import text
 from aode_solver.ode.closed import changes
-from aode_solver.ode.closed.answers import Answer, answers, cost, with_steps
+from aode_solver.ode.closed.answers import Answer, answers, cost, formulas, with_steps
 from aode_solver.ode.closed.atlas import charts, surface
 from aode_solver.ode.closed.bernoulli import bernoulli
 from aode_solver.ode.closed.bessel import bessel
@@ -52,6 +53,7 @@ LATER_ROUNDS = (
 )
 # An answer of this cost is not worth improving on in another chart.
 _GOOD_ENOUGH = 30
+_HUGE = 600
 # The share of the time limit that is left to the stages after this one.
 _RESERVE = 0.15
 
@@ -93,9 +95,14 @@ def _best(round_: Round, atlas: Iterator[Chart | None], branch: Branch) -> _Foun
     for place, origin in enumerate(atlas):
         if origin and (one := _attempt(round_, origin, place)):
             found.append(one)
-            if first_will_do or cost(one.answer) <= _GOOD_ENOUGH:
+            if first_will_do or cost(one.answer) <= _GOOD_ENOUGH or _is_huge(one.answer):
                 break
     return min(found, key=lambda one: cost(one.answer), default=None)
+
+
+def _is_huge(answer: Answer) -> bool:
+    """The cause, such as the roots of a cubic, would come up again in every chart."""
+    return sum(len(text(part)) for part in formulas(answer[0])) > _HUGE
 
 
 def _attempt(round_: Round, origin: Chart, place: int) -> _Found | None:
@@ -143,7 +150,8 @@ def _solutions(found: _Found, branch: Branch) -> Iterator[Solution]:
     conjugate = splits and f == branch.polynomial
     if f.degree(ode.z) % 2 == 0 and (conjugate or _has_square_root(first.implicit, ode)):
         origin = next(islice(charts(branch, -1), found.place, None))
-        if origin and (other := _attempt(found.round, origin, found.place)):
+        other = origin and _attempt(found.round, origin, found.place)
+        if other and other.answer != found.answer:
             yield from finished(other)
 
 
@@ -161,12 +169,12 @@ def _not_found(branch: Branch, riccati: bool) -> Finding:
     alone = len(branch.ode.equation.factors) == 1
     subject = "The equation" if alone else f"Component {branch.index + 1}"
     if _out_of_time(branch.ode):
-        text = "The search for a general solution in closed form ran out of time."
+        sentence = "The search for a general solution in closed form ran out of time."
     elif riccati:
-        text = (
+        sentence = (
             f"{subject} reduces to a Riccati equation, for which no solution in elementary, "
             "Airy or Bessel functions or their integrals was found."
         )
     else:
-        text = f"{subject} fits none of the methods for closed forms."
-    return Finding("general", Verdict.UNDECIDED, text)
+        sentence = f"{subject} fits none of the methods for closed forms."
+    return Finding("general", Verdict.UNDECIDED, sentence)
