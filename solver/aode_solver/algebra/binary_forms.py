@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from operator import mul
 from typing import TypeAlias
 
 from flint import fmpz_mpoly
@@ -18,44 +17,57 @@ Entry: TypeAlias = fmpz_mpoly | int
 Map: TypeAlias = tuple[Entry, Entry, Entry, Entry]
 
 
-@dataclass(frozen=True)
 class Forms:
     """Groups of forms. Those of a group have one degree and matter up to a common factor."""
 
-    field: Field
-    index: int
-    groups: list[list[fmpz_mpoly]]
-    degrees: list[int]
+    __slots__ = ("_table", "degrees", "field", "groups", "index")
 
-    @cached_property
-    def length(self) -> int:
-        """That of the expanded text."""
-        return sum(len(str(f)) for group in self.groups for f in group)
+    def __init__(
+        self, field: Field, index: int, groups: list[list[fmpz_mpoly]], degrees: list[int]
+    ) -> None:
+        self.field, self.index, self.groups, self.degrees = field, index, groups, degrees
+        self._table: list[list[list[fmpz_mpoly]]] = []
+
+    def _with(self, groups: list[list[fmpz_mpoly]]) -> Forms:
+        return Forms(self.field, self.index, groups, self.degrees)
+
+    @property
+    def table(self) -> list[list[list[fmpz_mpoly]]]:
+        """The coefficients of each form of each group."""
+        self._table = self._table or [list(map(self.coefficients, group)) for group in self.groups]
+        return self._table
+
+    @property
+    def text(self) -> str:
+        return "".join([str(f) for group in self.groups for f in group])
+
+    def degree(self, index: int) -> int:
+        """That of the first group in another variable."""
+        return max(int(f.degrees()[index]) for f in self.groups[0])
 
     def substituted(self, matrix: Map) -> Forms:
         (a, b, c, d), t = matrix, self.field.gens[self.index]
-        image = [(self.index, a * t + b, c * t + d)]
-        groups = [
-            [self.field.reduce(integer.homogeneous(f, image, {self.index: n})) for f in group]
-            for group, n in zip(self.groups, self.degrees, strict=True)
-        ]
-        return Forms(self.field, self.index, groups, self.degrees)
+        above, below, zero, groups = a * t + b, c * t + d, t - t, []
+        for rows, n in zip(self.table, self.degrees, strict=True):
+            powers = [above**i * below ** (n - i) for i in range(n + 1)]
+            groups.append([self.field.reduce(sum(map(mul, row, powers), zero)) for row in rows])
+        return self._with(groups)
 
-    @cached_property
-    def contents(self) -> list[fmpz_mpoly]:
-        """Each group's common factor that is free of t."""
-        return [
-            integer.content([c for f in group for c in self.coefficients(f) if not c.is_zero()])
-            for group in self.groups
-        ]
+    def content(self, group: list[fmpz_mpoly]) -> fmpz_mpoly:
+        """Its common factor that is free of t."""
+        common = integer.content(group) if len(group) > 1 else group[0]
+        return (
+            common if common.is_constant() else integer.content(integer.split(common, [self.index]))
+        )
 
     def primitive(self) -> Forms:
         groups = []
-        for group, content in zip(self.groups, self.contents, strict=True):
+        for group in self.groups:
+            content = self.content(group)
             if (content.leading_coefficient() < 0) != (group[-1].leading_coefficient() < 0):
                 content = -content
             groups.append(group if content.is_one() else [f / content for f in group])
-        return Forms(self.field, self.index, groups, self.degrees)
+        return self._with(groups)
 
     def coprime_in(self, v: Variable) -> Forms:
         """Also without the common factors in v that show only over the algebraic numbers."""
@@ -66,11 +78,7 @@ class Forms:
             forms = [self.field.polynomial(f) for f in group]
             common = common_divisor([c for f in forms for c in f.coefficients(t)], v).inverse()
             groups.append([self.field(f).num for f in cleared([f * common for f in forms])])
-        return Forms(self.field, self.index, groups, self.degrees)
-
-    def degree(self, index: int) -> int:
-        """That of the first group in another variable."""
-        return max(int(f.degrees()[index]) for f in self.groups[0])
+        return self._with(groups)
 
     def moved(self, matrix: Map) -> Forms:
         return self.substituted(matrix).primitive()

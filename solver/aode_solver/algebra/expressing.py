@@ -4,33 +4,41 @@
 products the other way round, which gives `a*c*x*y' + x + c^2`.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 from flint import fmpz_mpoly
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.field import Element, Field, Variable
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.monomials import Monomials, over, positive_first
 from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.notation import text
-from aode_solver.terms import Power, Product, Sum, Term, add, multiply, power
+from aode_solver.terms import Term, multiply, power
 
 # Trying other groupings of a longer polynomial costs more than it gains.
 _MOST_TERMS_TO_REGROUP = 120
 # A larger common denominator would lengthen every term.
 _LARGEST_COMMON_DIVISOR = 10**6
 
+_monomials = lru_cache(maxsize=256)(Monomials)
+
 
 def expanded(f: Element, *order: Variable) -> Term:
     """Numerator over denominator, each multiplied out: the cheap form."""
-    layout = _Layout(f.field, order)
+    monomials = _Layout(f, order).monomials
+    if f.den.is_one():
+        return monomials.sum(f.num)
     if f.den.is_constant() and (den := int(f.den.leading_coefficient())) > _LARGEST_COMMON_DIVISOR:
-        return layout.expanded(f.num, Fraction(1, den))
-    return _over(layout.expanded(f.num), layout.expanded(f.den))
+        return monomials.sum(f.num, Fraction(1, den))
+    return over(monomials.sum(f.num), monomials.sum(f.den))
 
 
 def factored(f: Element, *order: Variable) -> Term:
     """A product of powers of expanded irreducible factors."""
-    return _Layout(f.field, order).factored(f.num, f.den, regroup=False)
+    return _Layout(f, order).factored(f.num, f.den, regroup=False).build()
 
 
 def express(f: Element, *order: Variable) -> Term:
@@ -38,120 +46,118 @@ def express(f: Element, *order: Variable) -> Term:
     if f.size <= 2 or f.size > _MOST_TERMS_TO_REGROUP:
         return expanded(f, *order)
     num, den = lowest_terms(f, *order)
-    layout = _Layout(num.field, order)
-    forms = [layout.factored(num.num, num.field(den).num, regroup=True)]
+    f, den, layout = num.field(f), num.field(den), _Layout(num, order)
+    forms = [layout.factored(num.num, den.num, regroup=True)]
     if not den.is_algebraic:
-        forms += layout.collected(num.field(f).num, num.field(f).den)
-    return shortest(*forms)
+        forms = [*layout.collected(f.num, f.den)[1:], *forms, layout.quotient(f.num, f.den)]
+    return _shortest(forms).build()
 
 
 def shortest(*forms: Term) -> Term:
     return forms[0] if len(forms) == 1 else min(forms, key=lambda form: len(text(form)))
 
 
-def _over(num: Term, den: Term) -> Term:
-    parts = den.factors if isinstance(den, Product) else (den,)
-    return multiply(num, *(_raised(part, -1) for part in parts))
+class _Form(NamedTuple):
+    """A way of writing something. Most are only measured, so the term is built on demand."""
+
+    length: int
+    # How many terms and how many factors it has at the top level; 0 factors for the number 1.
+    terms: int
+    factors: int
+    build: Callable[[], Term]
+
+    @property
+    def as_factor(self) -> int:
+        return self.length + 2 * (self.terms > 1)
 
 
-def _raised(base: Term, exponent: int) -> Term:
-    match base:
-        case _ if exponent == 1:
-            return base
-        case int() | Fraction():
-            return Fraction(base) ** exponent
-        case Power(inner, int() | Fraction() as own):
-            return power(inner, own * exponent)
-    return Power(base, exponent)
+def _shortest(forms: list[_Form]) -> _Form:
+    return min(forms, key=lambda form: form.length)
 
 
-def _is_negative(term: Term) -> bool:
-    first = term.factors[0] if isinstance(term, Product) else term
-    return isinstance(first, int | Fraction) and first < 0
+def _product(parts: list[tuple[_Form, int]]) -> _Form:
+    parts = [(form, exponent) for form, exponent in parts if form.factors] or parts[:1]
+    if len(parts) == 1 and parts[0][1] == 1:
+        return parts[0][0]
+    length = sum(form.as_factor + 1 + 2 * (exponent > 1) for form, exponent in parts) - 1
+    count = sum(form.factors for form, _ in parts)
+    return _Form(length, 1, count, lambda: multiply(*(power(f.build(), e) for f, e in parts)))
 
 
-def _sum(terms: list[Term]) -> Term:
-    """Start with a positive term where there is one: `1 - x`, not `-x + 1`."""
-    whole = add(*terms)
-    if not isinstance(whole, Sum) or not _is_negative(whole.terms[0]):
-        return whole
-    parts = list(whole.terms)
-    first = next((i for i, part in enumerate(parts) if not _is_negative(part)), 0)
-    return Sum((parts.pop(first), *parts))
+def _quotient(above: _Form, below: _Form) -> _Form:
+    if not below.factors:
+        return above
+    length = above.as_factor + 1 + below.length + 2 * (below.terms > 1 or below.factors > 1)
+    return _Form(length, 1, 2, lambda: over(above.build(), below.build()))
+
+
+def _negated(form: _Form) -> _Form:
+    return _Form(form.as_factor + 1, 1, 2, lambda: multiply(-1, form.build()))
 
 
 class _Layout:
-    def __init__(self, field: Field, order: tuple[Variable, ...]) -> None:
-        self.field = field
-        self.main = [field.index[v.name] for v in order if v.name in field.index]
-        roots = len(field.tower)
-        others = [i for i in range(roots, len(field.generators)) if i not in self.main]
-        numbers = [i for i in reversed(range(roots)) if i not in self.main]
-        self.sum_order = [*self.main, *others, *numbers]
-        self.product_order = [*numbers, *others, *reversed(self.main)]
+    def __init__(self, f: Element, order: tuple[Variable, ...]) -> None:
+        self.field = f.field
+        self.monomials = _monomials(f.field, tuple(v.name for v in order))
 
-    def _sorted_terms(self, p: fmpz_mpoly) -> list[tuple[tuple[int, ...], int]]:
-        terms = [(m, int(c)) for m, c in zip(p.monoms(), p.coeffs(), strict=True)]
-        return sorted(terms, key=lambda t: [t[0][i] for i in self.sum_order], reverse=True)
+    def expanded(self, p: fmpz_mpoly) -> _Form:
+        written = str(p)
+        factors = 1 if len(p) > 1 else 0 if written == "1" else written.count("*") + 1
+        # A sum is written with a positive term first, which saves its leading sign.
+        saved = written[0] == "-" and " + " in written
+        return _Form(len(written) - saved, len(p), factors, lambda: self.monomials.sum(p))
 
-    def _monomial(self, exponents: tuple[int, ...], coefficient: int | Fraction) -> Term:
-        generators = self.field.generators
-        powers = (
-            _raised(generators[i].term, int(e)) for i in self.product_order if (e := exponents[i])
-        )
-        return multiply(coefficient, *powers)
+    def quotient(self, num: fmpz_mpoly, den: fmpz_mpoly) -> _Form:
+        return _quotient(self.expanded(num), self.expanded(den))
 
-    def expanded(self, p: fmpz_mpoly, scale: int | Fraction = 1) -> Term:
-        return _sum([self._monomial(m, c * scale) for m, c in self._sorted_terms(p)])
-
-    def factored(self, num: fmpz_mpoly, den: fmpz_mpoly, regroup: bool) -> Term:
+    def factored(self, num: fmpz_mpoly, den: fmpz_mpoly, regroup: bool) -> _Form:
         """With `regroup`, a product is kept only where it is shorter than the sum."""
-        sign, above = self._product(num, regroup)
-        other_sign, below = self._product(den, regroup)
-        if sign == other_sign:
-            return _over(above, below)
-        forms = [_over(multiply(-1, above), below)]
-        if regroup and len(num) > 1:
-            forms.append(_over(self.expanded(num * other_sign), below))
-        return shortest(*forms)
+        sign, above = self._factors(num, regroup)
+        other_sign, below = self._factors(den, regroup)
+        if sign != other_sign:
+            negated = [self.expanded(num * other_sign)] if regroup and len(num) > 1 else []
+            options = [_quotient(form, below) for form in (_negated(above), *negated)]
+            return _shortest(options)
+        return _quotient(above, below)
 
-    def _product(self, p: fmpz_mpoly, regroup: bool) -> tuple[int, Term]:
+    def _factors(self, p: fmpz_mpoly, regroup: bool) -> tuple[int, _Form]:
         """A sign, and the rest as a product of factors that lead with positive terms."""
         if len(p) <= 1:
-            sign = -1 if p.leading_coefficient() < 0 else 1
-            return sign, self.expanded(p * sign)
+            return (-1, self.expanded(-p)) if p.leading_coefficient() < 0 else (1, self.expanded(p))
         monomial = p.term_content()
-        number, parts = integer.factor(p / monomial)
-        sign, factors = number, []
+        sign, parts = integer.factor(p / monomial)
+        factors = [(self.expanded(monomial), 1)]
         for part, exponent in sorted(parts, key=lambda item: len(item[0])):
-            if self._sorted_terms(part)[0][1] < 0:
+            if self.monomials.leads_negative(part):
                 part, sign = -part, sign * (-1) ** exponent
-            form = shortest(*self.collected(part, part**0)) if regroup else self.expanded(part)
-            factors.append(power(form, exponent))
-        whole = multiply(self.expanded(monomial), *factors)
-        if regroup and isinstance(whole, Product):
-            whole = shortest(whole, self.expanded(p * sign))
-        return sign, whole
+            forms = self.collected(part, self.field.unit) if regroup else [self.expanded(part)]
+            factors.append((_shortest(forms), exponent))
+        whole = _product(factors)
+        return sign, _shortest([whole, self.expanded(p * sign)]) if regroup else whole
 
-    def collected(self, num: fmpz_mpoly, den: fmpz_mpoly) -> list[Term]:
+    def collected(self, num: fmpz_mpoly, den: fmpz_mpoly) -> list[_Form]:
         """The expanded form, and for main variables the sum over their powers."""
-        forms = [_over(self.expanded(num), self.expanded(den))]
+        forms = [self.quotient(num, den)]
         if len(num) < (3 if den.is_one() else 2):
             return forms
         degrees, below = num.degrees(), den.degrees()
-        for i in self.main:
+        for i in self.monomials.main:
             if degrees[i] > 0 and (below[i] <= 0 or len(den) == 1):
                 forms.append(self._by_powers(num, den, i))
         return forms
 
-    def _by_powers(self, num: fmpz_mpoly, den: fmpz_mpoly, index: int) -> Term:
+    def _by_powers(self, num: fmpz_mpoly, den: fmpz_mpoly, index: int) -> _Form:
         gen, groups = self.field.gens[index], []
-        while not num.is_zero():
-            lead = gen ** num.degrees()[index]
-            top, num = divmod(num, lead)
-            group = self.field.fraction(top * lead, den)
-            forms = [self.factored(group.num, group.den, regroup=False)]
-            if len(top) > 1:
-                forms.append(_over(self.expanded(group.num), self.expanded(group.den)))
-            groups.append(shortest(*forms))
-        return _sum(groups)
+        for exponent, part in enumerate(integer.coefficients(num, index)):
+            if not part.is_zero():
+                group = self.field.fraction(part * gen**exponent, den)
+                forms = [self.quotient(group.num, group.den)]
+                if len(part) > 1 or len(group.den) > 1:
+                    forms.insert(0, self.factored(group.num, group.den, regroup=False))
+                groups.append(_shortest(forms))
+        if len(groups) == 1:
+            return groups[0]
+        # A term's own minus sign takes the place of the plus that would join it.
+        signs = sum(c.leading_coefficient() < 0 for c in integer.split(num, [index]))
+        length = sum(g.length + 3 for g in groups) - 3 - min(signs, len(groups) - 1)
+        return _Form(length, 2, 1, lambda: positive_first([g.build() for g in reversed(groups)]))

@@ -11,8 +11,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from math import prod
+from operator import mul
 from typing import TypeAlias
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -46,6 +47,7 @@ class Field:
         self.relations = [self.lift(g.relation) for g in reversed(tower)]
         # The degree over the purely transcendental part.
         self.degree = prod(int(r.degrees()[i]) for i, r in enumerate(self.relations))
+        self._variables: dict[Generator, Variable] = {}
         self.zero = Element(self, self.context.constant(0), self.unit)
         self.one = Element(self, self.unit, self.unit)
 
@@ -53,7 +55,8 @@ class Field:
         """The value as an element of this field, or of the compositum with its own."""
         if not isinstance(value, Element):
             constant = self.context.constant
-            return Element(self, constant(value.numerator), constant(value.denominator))
+            den = self.unit if value.denominator == 1 else constant(value.denominator)
+            return Element(self, constant(value.numerator), den)
         field = self if value.field is self else compositum(self, value.field)
         if value.field is field:
             return value
@@ -81,7 +84,9 @@ class Field:
         return Element(self, num, den)
 
     def generator(self, generator: Generator) -> Variable:
-        return Variable(self, generator)
+        if generator not in self._variables:
+            self._variables[generator] = Variable(self, generator)
+        return self._variables[generator]
 
 
 @cache
@@ -92,7 +97,7 @@ def field_of(variables: tuple[Generator, ...], tower: tuple[Generator, ...]) -> 
 @cache
 def compositum(first: Field, second: Field) -> Field:
     variables = tuple(sorted({*first.variables, *second.variables}, key=lambda g: g.name))
-    if set(first.tower) <= set(second.tower):
+    if set(first.tower) < set(second.tower):
         return field_of(variables, second.tower)
     field = field_of(variables, first.tower)
     for generator in second.tower:
@@ -123,6 +128,8 @@ class Element:
         self.den = den
 
     def _with(self, other: Scalar) -> tuple[Element, Element]:
+        if isinstance(other, Element) and other.field is self.field:
+            return self, other
         b = self.field(other)
         return (self, b) if b.field is self.field else (b.field(self), b)
 
@@ -141,7 +148,8 @@ class Element:
         return Element(self.field, -self.num, self.den)
 
     def __sub__(self, other: Scalar) -> Element:
-        return self + -other
+        a, b = self._with(other)
+        return a.field.fraction(a.num - b.num, a.den) if a.den == b.den else a + -b
 
     def __rsub__(self, other: Scalar) -> Element:
         return -self + other
@@ -245,11 +253,12 @@ class Element:
 
     def has(self, *variables: Variable) -> bool:
         """Does it depend on one of the variables, directly or through an algebraic generator?"""
-        above, below = self.num.degrees(), self.den.degrees()
-        for variable in variables:
-            i = self.field.index.get(variable.name)
-            if i is not None and (above[i] > 0 or below[i] > 0):
-                return True
+        places = [i for v in variables if (i := self.field.index.get(v.name)) is not None]
+        for part in (self.num, self.den):
+            if places and not part.is_constant():
+                degrees = part.degrees()
+                if any(degrees[i] > 0 for i in places):
+                    return True
         return self.is_algebraic and any(g.varies_with(*variables) for g in self.generators())
 
     def degree(self, variable: Variable) -> int:
@@ -267,7 +276,7 @@ class Element:
         field, i = self.field, self.field.index.get(variable.name)
         if i is None:
             return [self] if self else []
-        if self.den.degrees()[i] > 0:
+        if not self.den.is_one() and self.den.degrees()[i] > 0:
             raise ValueError(f"not a polynomial in {variable.name}")
         return [field.fraction(c, self.den) for c in integer.coefficients(self.num, i)]
 
@@ -403,7 +412,7 @@ def polynomial_from(coefficients: Iterable[Scalar], argument: Element) -> Elemen
 
 def total(values: Iterable[Scalar]) -> Element:
     """Adding in pairs keeps a long sum from taking quadratic time."""
-    parts = [v if isinstance(v, Element) else RATIONALS(v) for v in values] or [RATIONALS.zero]
+    parts = _in_one_field(values) or [RATIONALS.zero]
     while len(parts) > 1:
         pairs = zip(parts[::2], parts[1::2], strict=False)
         parts = [a + b for a, b in pairs] + parts[len(parts) & ~1 :]
@@ -411,10 +420,12 @@ def total(values: Iterable[Scalar]) -> Element:
 
 
 def product(values: Iterable[Scalar]) -> Element:
-    result = RATIONALS.one
-    for value in values:
-        result *= value
-    return result
+    return reduce(mul, _in_one_field(values) or [RATIONALS.one])
+
+
+def _in_one_field(values: Iterable[Scalar]) -> list[Element]:
+    listed = list(values)
+    return list(map(common_field(listed), listed))
 
 
 _VARIABLES: dict[str, Variable] = {}

@@ -50,6 +50,11 @@ def content(parts: Sequence[fmpz_mpoly]) -> fmpz_mpoly:
 
 def factor(f: fmpz_mpoly, squarefree: bool = False) -> tuple[int, list[tuple[fmpz_mpoly, int]]]:
     """The signed content, and the irreducible or squarefree factors with their exponents."""
+    if f.is_constant():
+        return int(f.leading_coefficient()), []
+    if f.total_degree() == 1:
+        content = f.content() if f.leading_coefficient() > 0 else -f.content()
+        return int(content), [(f / content, 1)]
     try:
         number, parts = f.factor_squarefree() if squarefree else f.factor()
     except OverflowError:

@@ -35,7 +35,7 @@ def integer_point(coefficients: list[int]) -> list[int] | None:
 
 
 def _reduced_point(form: list[int], divisors: list[tuple[int, int]]) -> list[int] | None:
-    """On the lattice where abc divides the form, its quotient is unimodular and has a short zero."""
+    """Where abc divides the form, the quotient is unimodular and so has a short zero."""
     weight = 4 * abs(prod(form))
     rows = [[int(i == j) * isqrt(abs(form[j]) << 20) for j in range(3)] for i in range(3)]
     diagonal = [rows[i][i] for i in range(3)]

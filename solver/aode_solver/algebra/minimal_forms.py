@@ -111,7 +111,7 @@ def _remove_integer(forms: Forms) -> Forms | None:
     for m in _divisors(gcd(*(minor.as_integer() or 0 for minor in _minors(columns))) or 1):
         for matrix in _directions(m, numbers):
             moved = forms.substituted(matrix)
-            if int(moved.contents[0].content()) ** 2 > m ** forms.degrees[0]:
+            if int(moved.content(moved.groups[0]).content()) ** 2 > m ** forms.degrees[0]:
                 return moved.primitive()
     return None
 

@@ -41,78 +41,104 @@ def shortened_groups(
     The map may involve anything but `fixed`. Degrees in `free` are lowered first.
     """
     field = common_field([t, *(f for group in groups for f in group)])
-    polynomials = [[field(f).num for f in (cleared(g) if g[1:] else g)] for g in groups]
+    polynomials = [_numerators([field(f) for f in group]) for group in groups]
     degrees = [max(f.degree(t) for f in group) for group in groups]
     forms = Forms(field, field.index[t.name], polynomials, degrees).primitive()
     if degrees[0] > 0 and sum(map(len, polynomials[0])) <= _MOST_TERMS:
-        used = {g for group in groups for f in group for g in f.generators()} - {t}
-        held = [field.index[g.name] for g in used if g.has(*fixed)]
-        movable = sorted((g for g in used if not g.has(*fixed) and not g.is_root), key=repr)
-        movable.sort(key=lambda g: g != free)
-        forms = _shortest(forms, sorted(held), movable)
+        others = [g for g in map(field.generator, field.generators) if g != t]
+        held = [g for g in others if g in fixed or g.varies_with(*fixed)]
+        if len(forms.text) > _SHORT:
+            used = (g for g in others if any(f.has(g) for group in groups for f in group))
+            movable = sorted(
+                (g for g in used if g not in held and not g.is_root), key=lambda g: g != free
+            )
+            forms = min(forms, minimal_forms(forms, movable), key=_cost)
+        if len(forms.text) <= _LONG:
+            forms = _tidied(forms, [field.index[g.name] for g in held])
     return [[Element(field, f, field.unit) for f in group] for group in forms.groups]
 
 
-def _shortest(forms: Forms, held: list[int], movable: list[Variable]) -> Forms:
-    if forms.length > _SHORT:
-        forms = min(forms, minimal_forms(forms, movable), key=_cost)
-    if forms.length > _LONG:
-        return forms
+def _numerators(group: list[Element]) -> list[fmpz_mpoly]:
+    whole = all(f.den.is_one() for f in group) or len(group) == 1
+    return [f.num for f in (group if whole else cleared(group))]
+
+
+def _tidied(forms: Forms, held: list[int]) -> Forms:
     sparsest = min(forms, *map(forms.moved, _frames(forms, held)), key=_sparseness)
-    if sparsest is forms or forms.length <= _SHORT:
+    if sparsest is forms or len(forms.text) <= _SHORT:
         return _scaled(sparsest, held)
     return min(forms, _scaled(sparsest, held), key=_cost)
 
 
 def _scaled(forms: Forms, held: list[int]) -> Forms:
-    while (better := min(forms, *map(forms.moved, _scalings(forms, held)), key=_cost)) is not forms:
+    first = forms.table[0]
+    constant_below = len(first) == 2 and integer.split(forms.groups[0][1], held) == first[1][:1]
+    cost = _termwise_cost if constant_below and len(first[1]) == 1 else _cost
+    while (
+        better := min([forms, *map(forms.moved, _scalings(forms, held))], key=cost)
+    ) is not forms:
         forms = better
-    return forms
+    return min(forms, forms.moved((-1, 0, 0, 1)), key=_cost) if "-" in forms.text else forms
+
+
+def _termwise_cost(forms: Forms) -> tuple[int, int]:
+    """A constant denominator cancels against each power's coefficient: x^2/2 + c."""
+    row, (den,) = forms.table[0]
+    parts = (forms.field.fraction(c, den) for c in row if not c.is_zero())
+    others = sum(len(str(f)) for group in forms.groups[1:] for f in group)
+    return others + sum(len(repr(part).strip("-")) - (part == 1) for part in parts), len(forms.text)
 
 
 def _cost(forms: Forms) -> tuple[int, int]:
     """The length, then a liking for no t below the line and for positive signs."""
-    below = sum(group[-1].degrees()[forms.index] > 0 for group in forms.groups if len(group) > 1)
-    return forms.length + 4 * below, sum(c < 0 for g in forms.groups for f in g for c in f.coeffs())
+    written, first = forms.text, forms.groups[0]
+    below = len(first) > 1 and not first[-1].derivative(forms.index).is_zero()
+    return len(written) + 4 * below, written.count("-")
 
 
-def _sparseness(forms: Forms) -> tuple[int, tuple[int, int]]:
+def _sparseness(forms: Forms) -> tuple[int, int]:
     """Frames are compared before they are scaled, so terms count for more than digits."""
-    terms = sum(len(f) for group in forms.groups for f in group)
     length, signs = _cost(forms)
-    return 6 * terms + length, (length, signs)
+    return length + 6 * sum(len(f) for group in forms.groups for f in group), signs
 
 
 def _frames(forms: Forms, held: list[int]) -> Iterator[Map]:
     """Maps that send special values of t to infinity and zero."""
-    points = _special_points(forms, held)
-    for k, (a, c) in enumerate(points):
-        others = [*points[:k], *points[k + 1 :], *_centre(forms, held, (a, c))]
-        for b, d in others:
-            if not forms.field.reduce(a * d - b * c).is_zero():
-                yield a, b, c, d
     yield 0, 1, 1, 0
+    parts = [[p for f in group for p in integer.split(f, held)] for group in forms.groups]
+    if all(len(p) == 1 for group in parts for p in group):
+        return
+    points = _special_points(forms, parts)
+    seen: set[str] = set()
+    for k, (a, c) in enumerate(points):
+        for b, d in [*points[:k], *points[k + 1 :], *_centre(forms, held, (a, c))]:
+            diagonal = (b.is_zero() and c.is_zero()) or (a.is_zero() and d.is_zero())
+            singular = forms.field.reduce(a * d - b * c).is_zero()
+            if not (diagonal or singular or (key := f"{k} {b} {d}") in seen):
+                seen.add(key)
+                yield a, b, c, d
 
 
-def _special_points(forms: Forms, held: list[int]) -> list[Point]:
+def _special_points(forms: Forms, parts: list[list[fmpz_mpoly]]) -> list[Point]:
     """The most frequent rational roots of the coefficients, infinity included."""
-    one, zero = forms.field.unit, forms.field.unit * 0
+    one, zero = forms.field.unit, forms.field.zero.num
     points: dict[str, Point] = {"oo": (one, zero)}
     weights: Counter[str] = Counter()
-    for group, n in zip(forms.groups, forms.degrees, strict=True):
-        for part in (part for f in group for part in integer.split(f, held)):
-            weights["oo"] += n - int(part.degrees()[forms.index])
-            for factor, exponent in integer.factor(part)[1]:
-                if factor.degrees()[forms.index] == 1:
-                    b, a = forms.coefficients(factor)
-                    points[key := str(factor)] = -b, a
-                    weights[key] += int(exponent)
+    for group, n in zip(parts, forms.degrees, strict=True):
+        for part in group:
+            weights["oo"] += n - (degree := int(part.degrees()[forms.index]))
+            for factor, exponent in integer.factor(part)[1] if degree else ():
+                if len(coefficients := forms.coefficients(factor)) == 2:
+                    points[key := str(factor)] = -coefficients[0], coefficients[1]
+                    weights[key] += exponent
     ranked = sorted(weights, key=lambda key: (-weights[key], len(key)))
     return [points[key] for key in ranked[:_POINTS_TO_TRY]]
 
 
 def _centre(forms: Forms, held: list[int], infinity: Point) -> Iterator[Point]:
     """The value that completes the power, once `infinity` has been sent there."""
+    if forms.degrees[0] == 1:  # then it is one of the special points
+        return
     a, c = infinity
     b, d = (c * 0, c**0) if c.is_zero() else (c**0, c * 0)
     moved = forms if c.is_zero() else forms.substituted((a, b, c, d))
@@ -124,11 +150,10 @@ def _centre(forms: Forms, held: list[int], infinity: Point) -> Iterator[Point]:
 
 
 def _scalings(forms: Forms, held: list[int]) -> Iterator[Map]:
-    """Factors that even out two coefficients, and a change of sign."""
-    yield -1, 0, 0, 1
+    """Factors that even out two coefficients."""
     columns: list[tuple[int, fmpz_mpoly]] = []
-    for f in forms.groups[0]:
-        parts = ((i, c) for i, c in enumerate(forms.coefficients(f)) if not c.is_zero())
+    for row in forms.table[0]:
+        parts = ((i, c) for i, c in enumerate(row) if not c.is_zero())
         columns += [(i, integer.content(integer.split(c, held))) for i, c in parts]
     seen = {"1/1"}
     for (i, low), (j, high) in pairwise([*columns, columns[0]]):
@@ -142,7 +167,7 @@ def _scalings(forms: Forms, held: list[int]) -> Iterator[Map]:
 
 def _root_part(f: fmpz_mpoly, n: int) -> fmpz_mpoly:
     """The largest evident g whose n-th power divides f."""
-    if n == 1:
+    if n == 1 or f.is_one():
         return f if f.leading_coefficient() > 0 else -f
     number, parts = integer.factor(f, squarefree=True)
     result = f**0

@@ -53,12 +53,12 @@ def primitive(f: Element, *variables: Variable) -> Element:
     """The numerator without its factors that are free of the variables: a canonical associate."""
     if not f:
         return f
-    parts = list(f.numerator.terms(*variables).values())
+    field = f.field
+    places = [field.index[v.name] for v in variables if v.name in field.index]
     if f.is_algebraic:
-        parts = list((f := (f.numerator / parts[-1]).numerator).terms(*variables).values())
-    roots = [g for g in f.generators() if g.is_root]
-    common = integer.content([c.num for part in parts for c in part.terms(*roots).values()])
-    return normalized(Element(f.field, f.num / common, f.field.unit))
+        f = f.numerator / Element(field, integer.split(f.num, places)[-1], field.unit)
+    common = integer.content(integer.split(f.num, [*places, *range(len(field.tower))]))
+    return normalized(Element(field, f.num / common, field.unit))
 
 
 def gcd(f: Element, g: Element, v: Variable) -> Element:

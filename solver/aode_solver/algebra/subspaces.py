@@ -59,7 +59,7 @@ def _lowest_basis(
 
 
 def _degree_along(v: Variable, image: Image, field: Field, degrees: Mapping[Variable, int]) -> int:
-    """Guesses multiply up in several variables, so each is first corrected with the others fixed."""
+    """Guesses multiply up in several variables, so each is corrected with the others fixed."""
     source = Residues(field, seed=1, split=True)
     fixed = {other: int(source.value(other)) for other in degrees if other != v}
     sampler = _Sampler(image, Residues(field, fixed=fixed, split=True))

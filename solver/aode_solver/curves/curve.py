@@ -22,6 +22,11 @@ class Curve:
     z: Variable
     t: Variable
 
+    def __post_init__(self) -> None:
+        # Reduction modulo a prime needs one field that holds the coordinates too.
+        field = common_field((self.polynomial, self.x, self.y, self.z, self.t))
+        object.__setattr__(self, "polynomial", field(self.polynomial))
+
     def swapped(self) -> "Curve":
         return Curve(self.polynomial, self.x, self.z, self.y, self.t)
 

@@ -71,7 +71,7 @@ def pencil_of_lines(curve: Curve, most_constants: int | None) -> Parametrization
     y, z, t, h = curve.y, curve.z, curve.t, variable("_h")
     terms = curve.polynomial.terms(y, z)
     d = max(map(sum, terms))
-    if d > min(curve.polynomial.degree(y), curve.polynomial.degree(z)) + 1 and d > 4:
+    if d < 4:  # too few conditions to single out the point, and quick by the general route
         return None
     form = total(c * y**i * z**j * h ** (d - i - j) for (i, j), c in terms.items())
     point = _point_of_high_multiplicity(form, curve)

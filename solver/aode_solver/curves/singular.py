@@ -11,7 +11,7 @@ from aode_solver.algebra.modular import Residues, eliminant, nmod_poly
 from aode_solver.algebra.polynomials import (
     discriminant,
     gcd,
-    primitive,
+    monic,
     remainder,
     squarefree_factors,
 )
@@ -85,7 +85,7 @@ def _in_terms_of(f: Element, root: Element, y: Variable) -> Element:
 def _condition(f: Element, v: Variable, curve: Curve) -> Relation:
     order = curve.z, curve.y, curve.x
     if f.degree(v) > 1:
-        return Relation(express(primitive(f, v), *order))
+        return Relation(express(monic(f, v).numerator, *order))
     b, a = f.coefficients(v)
     return Relation(v.term, express(-b / a, *order))
 
@@ -116,7 +116,7 @@ def _counted(curve: Curve) -> Iterator[SingularPoints]:
     counts: list[int] = []
     locus, polars = nmod_poly([], residues.prime), [f, f]
     while not counts or counts[-1]:
-        # Two random polars of order m - 1 meet on the curve at its points of multiplicity m or more.
+        # Two random polars of order m - 1 meet on the curve where the multiplicity is m or more.
         polars = [g.derivative(0) * residues.draw() + g.derivative(1) for g in polars]
         for polar in polars:
             locus = locus.gcd(eliminant(f, polar))

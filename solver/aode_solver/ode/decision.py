@@ -37,6 +37,8 @@ class Decision:
     varying_at: Element | None = None
     # The solution of the associated equation.
     family: Element | None = None
+    # What is computed next; None once the decision is complete.
+    pending: str | None = None
 
 
 def factors_with_derivative(ode: Ode) -> list[Branch]:
@@ -63,13 +65,27 @@ def decisions(branch: Branch, given: Parametrization | None = None) -> Iterator[
     elif found.genus:
         ruled_out = Decision(branch, Verdict.NONE, Obstruction.GENUS)
         if not found.exact:
-            yield ruled_out
+            yield replace(ruled_out, pending="the genus")
         genus = found.genus if found.exact else exact_genus(curve)
         yield replace(ruled_out, branch=replace(branch, genus=genus))
     else:
-        if branch.polynomial.size >= _FEWEST_TERMS_TO_FLOW:
-            yield Decision(replace(branch, genus=0 if found.exact else None))
+        if _is_large(curve):
+            early = Decision(replace(branch, genus=0 if found.exact else None))
+            if not _meets_fuchs_bounds(curve):
+                early = replace(early, verdict=Verdict.NONE, obstruction=Obstruction.NOT_RICCATI)
+            yield replace(early, pending="a parametrization")
         yield _rational_curve(replace(branch, genus=0), curve, given)
+
+
+def _is_large(curve: Curve) -> bool:
+    f = curve.polynomial
+    return f.size >= _FEWEST_TERMS_TO_FLOW and min(f.degree(curve.y), f.degree(curve.z)) > 1
+
+
+def _meets_fuchs_bounds(curve: Curve) -> bool:
+    """If t' is quadratic in t, then y' has poles only where y has, and no more than y^2 has."""
+    highest_first = reversed(curve.polynomial.coefficients(curve.z))
+    return all(c.degree(curve.y) <= 2 * i for i, c in enumerate(highest_first))
 
 
 def _split(branch: Branch, part: Element) -> Decision:
@@ -82,10 +98,9 @@ def _split(branch: Branch, part: Element) -> Decision:
 
 
 def _rational_curve(branch: Branch, curve: Curve, given: Parametrization | None) -> Decision:
-    ode, f = branch.ode, branch.polynomial
-    large = f.size >= _FEWEST_TERMS_TO_FLOW and min(f.degree(ode.y), f.degree(ode.z)) > 1
+    ode, flows = branch.ode, _is_large(curve) and _meets_fuchs_bounds(curve)
     try:
-        found = given or (flowed_parametrization(curve) if large else None) or parametrize(curve)
+        found = given or (flowed_parametrization(curve) if flows else None) or parametrize(curve)
     except VaryingConic as varying:
         # The first integrals of a strong solution would form a conic over k that becomes this one.
         return Decision(branch, Verdict.NONE, Obstruction.NO_RATIONAL_SOLUTION, "", varying.prime)

@@ -155,7 +155,8 @@ def _solving_steps(
     if found and curve and associated:
         formulas = Relation(ode.y.term, curve.y), Relation(ode.z.term, curve.dy)
         steps.append(Step(f"Parametrize it properly: {found.method}.", formulas))
-        sentence = f"The derivative of {ode.y.name} must be {ode.z.name}. That is an equation for {ode.t.name}."
+        y, z, t = ode.y.name, ode.z.name, ode.t.name
+        sentence = f"The derivative of {y} must be {z}, which is an equation for {t}."
         steps.append(Step(sentence, (associated,)))
     if decision.family is not None:
         steps.append(Step(reason, (Relation(ode.t.term, _written(decision.family, ode)),)))

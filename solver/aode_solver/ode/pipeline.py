@@ -15,7 +15,7 @@ from aode_solver.ode.decision import Decision, decisions, factors_with_derivativ
 from aode_solver.ode.first_order import Branch, Ode, Result, Stage
 from aode_solver.ode.given import given_parametrization
 from aode_solver.problem import Find, Options, Problem
-from aode_solver.report import Component, Finding, Kind, Report, Role, Solution, Verdict
+from aode_solver.report import Component, Finding, Kind, Report, Role, Solution
 
 
 class Later(NamedTuple):
@@ -111,10 +111,8 @@ class _Run:
                 self.amend(index, component := explanation.component(decision, bare))
                 for solution in explanation.strong_solutions(decision, component.steps):
                     self.add(solution)
-                if decision.verdict is Verdict.UNDECIDED:
-                    yield self.before(_STRONG)
-                elif decision.branch.genus is None and decision.branch.absolute_factors == 1:
-                    yield self.before("the genus")
+                if decision.pending:
+                    yield self.before(decision.pending)
 
     def later(self, stage: Later) -> Iterator[Report]:
         yield self.before(stage.title)
@@ -139,16 +137,15 @@ class _Run:
             self.report = replace(report, findings=(*report.findings, result))
         elif not isinstance(result, Solution):
             self.report = replace(report, special_cases=(*report.special_cases, result))
-        elif _formula(result) not in map(_formula, report.solutions):
-            if (solution := self._verified(result)) is not None:
-                assumed = nonzero_parameters(solution, self.ode.equation)
-                nonzero = tuple(dict.fromkeys((*report.nonzero, *assumed)))
-                self.report = replace(
-                    report, solutions=(*report.solutions, solution), nonzero=nonzero
-                )
+        elif (solution := self._new_and_verified(result)) is not None:
+            assumed = nonzero_parameters(solution, self.ode.equation)
+            nonzero = tuple(dict.fromkeys((*report.nonzero, *assumed)))
+            self.report = replace(report, solutions=(*report.solutions, solution), nonzero=nonzero)
         return self.report is not report
 
-    def _verified(self, solution: Solution) -> Solution | None:
+    def _new_and_verified(self, solution: Solution) -> Solution | None:
+        if _formula(solution) in map(_formula, self.report.solutions):
+            return None
         if solution.verified is not None:
             return solution
         from aode_solver.checking import verified
