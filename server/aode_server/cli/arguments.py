@@ -39,39 +39,30 @@ def _solve(parser: argparse.ArgumentParser) -> None:
         metavar="EQUATION",
         help="an equation; repeat it for further lines, such as an initial condition",
     )
-    parser.add_argument(
-        "--find",
-        type=_checked(settings.level),
-        default=Settings.find,
-        metavar="strong|rational|algebraic|all",
-        help="how far to go; each level includes the ones before it (default: all)",
-    )
-    parser.add_argument(
-        "--degree",
-        type=_checked(settings.positive_integer),
-        default=Settings.degree,
-        metavar="N",
-        help="the bound on the degree of algebraic general solutions (default: %(default)s)",
-    )
+    levels = "strong|rational|algebraic|all"
+    _setting(parser, "find", levels, "how far to go; each level includes the ones before it")
+    _setting(parser, "degree", "N", "the bound on the degree of algebraic general solutions")
     _limits(parser)
     parser.add_argument("--steps", action="store_true", help="show the derivations")
     parser.add_argument("--json", action="store_true", help="print one JSON object per equation")
 
 
 def _limits(parser: argparse.ArgumentParser) -> None:
-    number = _checked(settings.positive_number)
-    for flag, unit, default, meaning in (
-        ("--timeout", "S", Settings.timeout, "seconds for each equation"),
-        ("--memory", "MB", Settings.memory, "megabytes for each worker"),
-    ):
-        explanation = f"{meaning} (default: {default:g})"
-        parser.add_argument(flag, type=number, default=default, metavar=unit, help=explanation)
+    _setting(parser, "timeout", "S", "seconds for each equation")
+    _setting(parser, "memory", "MB", "megabytes for each worker")
     parser.add_argument(
         "--jobs",
         type=_checked(settings.positive_integer),
         metavar="N",
         help="equations to solve at once (default: one for each core)",
     )
+
+
+def _setting(parser: argparse.ArgumentParser, name: str, value: str, meaning: str) -> None:
+    default, read = getattr(Settings, name), _checked(settings.READERS[name])
+    shown = default.name.lower() if name == "find" else f"{default:g}"
+    explanation = f"{meaning} (default: {shown})"
+    parser.add_argument(f"--{name}", type=read, default=default, metavar=value, help=explanation)
 
 
 def _joined(argv: Sequence[str]) -> list[str]:

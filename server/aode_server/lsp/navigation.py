@@ -31,7 +31,14 @@ def register(server: AodeServer) -> None:
         buffer = server.buffer(params.text_document.uri)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return []
-        return [{"range": buffer.json_range(t.span)} for t in buffer.document.references(name)]
+        equation = buffer.equation_at(buffer.offset(params.position))
+        if equation and name.kind in ("unknown", "variable"):
+            # These are all over the file, and marking them everywhere would say nothing.
+            nearby = buffer.document.tokens(equation.source.block)
+            tokens = [token for token in nearby if token.definition == name]
+        else:
+            tokens = buffer.document.references(name)
+        return [{"range": buffer.json_range(token.span)} for token in tokens]
 
 
 def definition_at(buffer: Buffer, position: types.Position) -> Definition | None:

@@ -47,7 +47,7 @@ def _start(term: Term, budget: list[int]) -> Term:
     """Drop the summands that lie beyond the budget of characters, since they will be cut."""
     match term:
         case Sum(terms):
-            kept = []
+            kept: list[Term] = []
             for part in terms:
                 if budget[0] < 0 and kept:
                     return Sum((*kept, Symbol(ELLIPSIS)))

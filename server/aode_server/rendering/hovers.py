@@ -6,8 +6,15 @@ from aode_grammar import FUNCTIONS, KEYWORDS, Clause, Document, Token
 from aode_server.analysis import Analysis, Answer
 from aode_server.rendering.formulas import cut
 from aode_server.rendering.messages import sentence
-from aode_server.rendering.summary import PARAMETRIZATION, Entry, Section, role_name, sections
-from aode_solver.report import Check, Kind
+from aode_server.rendering.summary import (
+    INITIAL_VALUE_PROBLEM,
+    PARAMETRIZATION,
+    Entry,
+    Section,
+    role_name,
+    sections,
+)
+from aode_solver.report import Check, Kind, Report, Role
 from aode_solver.terms import Relation
 
 _STOPPED = "timeout", "limit", "internal", "degenerate", "not-algebraic"
@@ -22,11 +29,7 @@ def equation_hover(analysis: Analysis) -> list[Section]:
         return []
     found = sections(report, problem.unknown) if report and problem else []
     if report and report.solutions:
-        first, *rest = found
-        if len(first.entries) > 2:
-            rest.insert(0, Section(f"{first.title}, continued", first.entries[2:]))
-        rest.sort(key=lambda section: section.title != PARAMETRIZATION)
-        found = [replace(first, entries=first.entries[:2]), *rest]
+        found = _answers_first(found, report)
     if analysis.derived is not None:
         found = [Section("Equation of the family", (Entry("", (Relation(analysis.derived),)),))]
     if state := _state(analysis):
@@ -36,6 +39,17 @@ def equation_hover(analysis: Analysis) -> list[Section]:
         if listing:
             names.append(f"{label} {', '.join(listing)}")
     return [*found, Section("Read as", (Entry("", (reading,), "; ".join(names)),))]
+
+
+def _answers_first(found: list[Section], report: Report) -> list[Section]:
+    """At most two solutions stand above the parametrization."""
+    main = {Role.INITIAL, Role.GENERAL} & {solution.role for solution in report.solutions}
+    leading = max(1, len(main))
+    each = 2 // leading
+    first = [replace(section, entries=section.entries[:each]) for section in found[:leading]]
+    rest = [Section(f"{s.title}, continued", s.entries[each:]) for s in found[:leading]]
+    rest = [section for section in rest + found[leading:] if section.entries]
+    return first + sorted(rest, key=lambda section: section.title != PARAMETRIZATION)
 
 
 def _state(analysis: Analysis) -> tuple[Entry, ...]:
@@ -50,7 +64,10 @@ def _state(analysis: Analysis) -> tuple[Entry, ...]:
 
 def clause_hover(analysis: Analysis, clause: Clause) -> list[Section]:
     if clause.kind == "initial" and not clause.broken:
-        return [s for s in equation_hover(analysis) if "initial value" in s.title]
+        findings = analysis.report.findings if analysis.report else ()
+        said = tuple(Entry(sentence(f.text)) for f in findings if f.question == "initial")
+        solved = [s for s in equation_hover(analysis) if INITIAL_VALUE_PROBLEM in s.title]
+        return solved + [Section("", said)] * bool(said)
     answer = next((a for c, a in analysis.claims if c is clause), None)
     if answer is None:
         return []

@@ -19,6 +19,7 @@ from aode_solver.report import (
 )
 from aode_solver.terms import Relation
 
+INITIAL_VALUE_PROBLEM = "the initial value problem"
 PARAMETRIZATION = "Parametrization"
 
 
@@ -102,7 +103,7 @@ def _solutions(report: Report, unknown: Unknown) -> Iterator[Section]:
         plural = "s" * (len(chosen) > 1)
         title = f"{role_name(role, report.kind).capitalize()} solution{plural}"
         if role is Role.INITIAL:
-            title = f"Solution{plural} of the initial value problem"
+            title = f"Solution{plural} of {INITIAL_VALUE_PROBLEM}"
         entries = [_solution(solution, unknown) for solution in chosen]
         entries += [
             Entry("In implicit form:", (Relation(solution.relation),))

@@ -1,5 +1,6 @@
 """The main program of a worker: run one function after another and send what each produces."""
 
+import gc
 import os
 import pickle
 import pkgutil
@@ -22,6 +23,7 @@ def main() -> None:
     requests, replies = _private_streams()
     sys.setrecursionlimit(RECURSION_LIMIT)
     sys.set_int_max_str_digits(0)
+    gc.set_threshold(20_000)  # algebra and imports make many objects and few cycles
     _run(lambda: _prepare(preparation), replies)
     while header := requests.read(HEADER.size):
         _run(partial(_call, requests.read(HEADER.unpack(header)[0])), replies)

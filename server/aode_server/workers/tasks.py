@@ -20,12 +20,10 @@ def load_first_stages() -> None:
 def load_everything() -> None:
     from aode_solver.stages import preload
 
-    gc.disable()  # collecting during the imports finds nothing and takes a fifth of the time
     # A stage that cannot load fails again, with its message, for the equations that reach it.
     with contextlib.suppress(Exception):
         preload()
     gc.freeze()
-    gc.enable()
 
 
 def load_in_background() -> None:

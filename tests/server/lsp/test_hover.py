@@ -70,3 +70,8 @@ def test_a_large_answer_is_cut_with_a_way_to_the_whole(editor):
 def test_text_from_the_file_stays_text(editor):
     text = editor.open("let ‸p = (x + # [run](command:x) <b>\n  1)\ny' = p").hover()
     assert r"\[run\](command:x) \<b\>" in text
+
+
+def test_an_initial_value_problem_comes_before_the_family(editor):
+    text = editor.open("y' = 2x\n  initial y(0) = 3").hover()
+    assert in_order(text, "initial value problem**", "**General solution**", "**Parametrization**")

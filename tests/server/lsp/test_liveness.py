@@ -2,26 +2,32 @@ import contextlib
 import json
 import re
 import subprocess
+import sys
 
 import psutil
+import pytest
 from lsprotocol import types
 
 from tests.server.support import AODE, ELLIPTIC, PATIENCE, is_gone, slow_equation, wait_until
 
 
-def busy_workers(editor, count):
-    """Wait until this many workers have each spent half a second more on something."""
+def busy_worker(editor, until=bool):
+    """The worker of a second pass, once it is at work. No other runs at a lower priority."""
     spent = {}
 
-    def busy():
-        found = []
+    def find():
         for worker in editor.process.children():
             with contextlib.suppress(psutil.Error):
                 now = worker.cpu_times().user
-                found += [worker] * (now - spent.setdefault(worker, now) > 0.5)
-        return found if len(found) >= count else None
+                if (
+                    worker.nice() > editor.process.nice()
+                    and now > spent.setdefault(worker, now) + 0.2
+                ):
+                    return worker
+        return until()
 
-    return editor.until(busy)
+    found = editor.until(find)
+    return found if isinstance(found, psutil.Process) else None
 
 
 def test_an_edit_elsewhere_solves_nothing_again(editor):
@@ -71,26 +77,26 @@ def test_a_bad_setting_is_reported_and_ignored(editor):
     assert editor.open("y' = 13").codes == []
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="tells workers apart by their niceness")
 def test_faults_from_killed_workers_to_a_killed_server(start_editor):
     editor = start_editor(find="strong")
-    file = editor.open(slow_equation(), wait=False)
-
-    def errors():
-        return [d.message for d in file.diagnostics if d.code == "internal"]
+    file = editor.open(f"{slow_equation()}\n{ELLIPTIC}", wait=False)
 
     def kill_until_noticed():
-        for worker in editor.process.children():
-            with contextlib.suppress(psutil.Error):
-                if worker.cpu_times().user > 2:
-                    worker.kill()
-        return errors()
+        """A worker may be killed while it starts, which costs nothing."""
+        if "internal" not in file.codes:
+            worker = busy_worker(editor, until=lambda: "internal" in file.codes)
+            if worker:
+                worker.kill()
+        return [d for d in file.diagnostics if d.code == "internal"]
 
-    [message] = editor.until(kill_until_noticed)
-    assert "SIGKILL" in message
-    assert file.change(ELLIPTIC).codes == ["genus"]
+    [found] = editor.until(kill_until_noticed)
+    assert (found.range.start.line, "SIGKILL" in found.message) == (0, True)
+    assert file.settled().codes == ["internal", "genus"]
+    assert file.change("y' = y").codes == ["no-strong-solution"]
 
     file.change(slow_equation(1), wait=False)
-    busy_workers(editor, 1)
+    busy_worker(editor)
     workers = editor.process.children(recursive=True)
     editor.process.kill()
     wait_until(lambda: all(map(is_gone, workers)))

@@ -91,3 +91,9 @@ def test_semantic_tokens_of_a_long_file(editor):
     )
     first, second = two[: len(two) // 2], two[len(two) // 2 :]
     assert many == first + second * 1499
+
+
+def test_the_unknown_is_highlighted_in_its_own_equation_only(file):
+    position = types.Position(3, 7)
+    marks = file.ask("documentHighlight", types.DocumentHighlightParams, position=position)
+    assert [mark.range.start.line for mark in marks] == [3, 3, 4]
