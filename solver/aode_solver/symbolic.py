@@ -33,7 +33,7 @@ _FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_NAME.split()} | {
     "rootof": rootof,
 }
 FUNCTION_NAMES = {function: name for name, function in _FUNCTIONS.items()}
-_CONSTANTS = {sympy.I: IMAGINARY_UNIT, sympy.pi: PI, sympy.E: Call("exp", (1,))}
+_CONSTANTS: dict[Expr, Term] = {sympy.I: IMAGINARY_UNIT, sympy.pi: PI, sympy.E: Call("exp", (1,))}
 
 # What SymPy's automatic evaluation may bring in, in the functions that the notation has.
 _REWRITTEN = {

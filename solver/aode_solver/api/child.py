@@ -34,8 +34,11 @@ def main() -> None:
         send(repr(error))
         return
     send(os.getpid())
-    while requests.peek(1):  # type: ignore[attr-defined]
-        problem, options = pickle.load(requests)
+    while True:
+        try:
+            problem, options = pickle.load(requests)
+        except EOFError:
+            return
         # This watchdog is a thread that needs no interpreter lock, so FLINT cannot block it.
         faulthandler.dump_traceback_later(min(options.seconds + _GRACE_SECONDS, 1e6), exit=True)
         try:

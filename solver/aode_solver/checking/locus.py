@@ -24,6 +24,8 @@ class Locus:
     # A term that vanishes, and the names that it may be solved for, the preferred first.
     relation: Term | None = None
     solvable: tuple[str, ...] = ()
+    # What must not vanish for the values to be those of a function.
+    nonzero: Term = 1
     _derive: Derivatives = field(default_factory=Derivatives)
     # How often Newton's iteration has found nothing for a name.
     _misses: Counter[str] = field(default_factory=Counter)
@@ -86,13 +88,14 @@ class Jet:
         """Where the unknown and the named derivatives take the solution's values."""
         unknown, solution = self.unknown, self.solution
         coordinates = {name: self.derivative(*self._path(name)) for name in names}
+        nonzero = self.partial(*self._tie) if self._tie else 1
         if solution.implicit is not None:
             solvable = (*solution.constants, unknown.name, *unknown.variables)
-            return Locus(coordinates, solution.implicit, solvable, self.partial)
+            return Locus(coordinates, solution.implicit, solvable, nonzero, self.partial)
         coordinates[unknown.name] = self.derivative()
         if solution.parametric:
             coordinates[unknown.variables[0]] = solution.parametric.x
-        return Locus(coordinates)
+        return Locus(coordinates, nonzero=nonzero)
 
     def _path(self, name: str) -> list[str]:
         orders = self.unknown.orders(name) or ()

@@ -56,7 +56,8 @@ def holds_on(equation: Equation, locus: Locus) -> Outcome:
 
 def _state_at(equation: Equation, locus: Locus, point: Point) -> State:
     values = {name: point(term) for name, term in locus.coordinates.items()}
-    if not all(value.is_finite() for value in values.values()):
+    finite = all(value.is_finite() for value in values.values())
+    if not (finite and balls.is_nonzero(point(locus.nonzero))):
         return State.UNDEFINED
     for divisor in equation.excluded:
         value, scale = point.numerator(divisor, values)

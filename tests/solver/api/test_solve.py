@@ -1,0 +1,153 @@
+import doctest
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import psutil
+import pytest
+import sympy
+from sympy import Derivative, Dummy, Eq, Function, Rational, Symbol
+
+from aode_solver import EquationError, solve
+
+x, a = sympy.symbols("x a")
+f = Function("y")
+y, dy = f(x), f(x).diff(x)
+
+
+def solves(equation, unknown, solution):
+    return sympy.simplify(equation.subs(unknown, solution.explicit).doit()) == 0
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, timeout=300)
+
+
+def test_the_manual_is_true():
+    manual = Path(__file__).parents[3] / "docs" / "python.md"
+    failed, attempted = doctest.testfile(str(manual), module_relative=False, encoding="utf-8")
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize(
+    "parameter",
+    [
+        *map(Symbol, ["I", "E", "pi", "lambda_1", "lambda", "c", "t", "y", "y'", "exp", r"\beta"]),
+        Symbol("x", positive=True),
+        Dummy("x"),
+        sympy.IndexedBase("k")[1],
+        sympy.gamma(Rational(1, 3)),
+    ],
+    ids=str,
+)
+def test_any_symbol_can_be_a_parameter(parameter):
+    equation = y - x * dy - parameter * dy**2
+    (general,) = solve(equation, find="strong", timeout=None).general
+    assert solves(equation, y, general)
+    assert general.explicit.free_symbols == {x, *parameter.free_symbols, *general.constants}
+    assert not set(general.constants) & parameter.free_symbols
+
+
+def test_two_symbols_of_one_name_stay_apart():
+    equation = dy - Symbol("a", positive=True) * x - a - Dummy("a") * x**2
+    assert solves(equation, y, solve(equation, find="strong", timeout=None).general[0])
+
+
+def test_variables_whose_names_overlap():
+    first, second = sympy.symbols("x xx")
+    u = Function("u")(first, second)
+    equation = u * u.diff(first) + u.diff(second) - Symbol("u_x")
+    assert solves(equation, u, solve(equation, timeout=None).general[0])
+
+
+@pytest.mark.parametrize("func", [None, f, y])
+def test_the_unknown_is_inferred_and_derivatives_are_worked_out(func):
+    equation = Derivative(x * y, x) - 0.5 * x
+    (general,) = solve([Eq(equation, 0)], func, find="strong", timeout=None).general
+    assert solves(sympy.nsimplify(equation), y, general)
+    assert not general.explicit.has(sympy.Float)
+
+
+@pytest.mark.parametrize("point", [0, a])
+def test_conditions_on_derivatives(point):
+    ics = {f(point): 1, dy.subs(x, point): 2}
+    (found,) = solve(y.diff(x, 2), ics=ics, timeout=None).initial
+    assert sympy.expand(found.explicit) == 1 + 2 * x - 2 * point
+
+
+def test_implicit_and_parametric_answers_are_equations_in_the_unknown():
+    (implicit,) = solve((5 * y**4 - 1) * dy - 1, find="algebraic", timeout=None).general
+    slope = sympy.solve(implicit.implicit.diff(x), dy)
+    assert slope == [1 / (5 * y**4 - 1)]
+    (curve,) = solve(y - dy**5 - dy**3 - dy, timeout=None).general
+    assert [e.lhs for e in curve.equations] == [x, y]
+    run, rise = (e.rhs.diff(curve.parameter) for e in curve.equations)
+    p = sympy.cancel(rise / run)
+    assert sympy.simplify(p**5 + p**3 + p - curve.equations[1].rhs) == 0
+
+
+def test_a_result_displays_and_pickles():
+    result = solve(dy**3 + x * dy - y, find="rational", timeout=None)
+    assert "Singular solutions:\n  4*x**3 + 27*y(x)**2 = 0" in repr(result)
+    assert r"$y{\left(x \right)} = " in result._repr_markdown_()
+    assert result.general[0]._repr_markdown_() in result._repr_markdown_()
+    assert pickle.loads(pickle.dumps(result)).polynomial == result.polynomial
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ({"eq": "y' = y"}, TypeError, "not str"),
+        ({"eq": dy == y}, EquationError, "Write Eq"),
+        ({"eq": [dy, dy - 1]}, EquationError, "systems"),
+        ({"eq": y - x}, EquationError, "no derivative"),
+        ({"eq": dy - Function("g")(x)}, EquationError, r"g\(x\) is not algebraic"),
+        ({"eq": dy - Function("g")(x).diff(x)}, EquationError, "which function"),
+        ({"eq": dy - f(x - 1), "func": y}, EquationError, "not algebraic"),
+        ({"eq": dy - sympy.exp(x)}, EquationError, "not algebraic"),
+        ({"eq": dy - sympy.oo}, EquationError, "not finite"),
+        ({"eq": dy, "ics": {x: 1}}, EquationError, "not one on y"),
+        ({"eq": dy, "ics": {f(0): x}}, EquationError, "cannot depend"),
+        ({"eq": dy, "find": "most"}, ValueError, "find must be"),
+        ({"eq": dy, "timeout": 0}, ValueError, "timeout must be"),
+    ],
+)
+def test_bad_input_is_named(arguments, error, words):
+    with pytest.raises(error, match=words):
+        solve(**arguments)
+
+
+def test_the_time_limit_ends_the_process_and_keeps_the_stages():
+    assert solve(dy - 1, timeout=120).unfinished is None
+    workers = [p for p in psutil.Process().children() if "child.py" in " ".join(p.cmdline())]
+    result = solve((x + y + dy + a) ** 9 * (x * dy - y) ** 7 + y**17 + dy**5 + a, timeout=2)
+    assert "time limit of 2 s" in result.unfinished
+    assert sum(not worker.is_running() for worker in workers) == 1
+    if result.components:  # a loaded machine may not get this far
+        assert result.components[0].degree_dy == 16
+    assert solve(dy - 1, timeout=120).general
+
+
+def test_threads_do_not_mix_their_answers():
+    with ThreadPoolExecutor(2) as pool:
+        results = pool.map(lambda n: solve(dy - n, find="strong", timeout=120), range(6))
+    assert [r.general[0].explicit.diff(x) for r in results] == list(range(6))
+
+
+def test_a_script_needs_no_guard(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import sympy, aode_solver\n"
+        "print('started')\n"
+        "y = sympy.Function('y')(sympy.Symbol('x'))\n"
+        "print(aode_solver.solve(y.diff() - 1, timeout=120).general[0].explicit)\n"
+    )
+    ran = python("-W", "error::ResourceWarning", str(script))
+    assert (ran.stdout, ran.stderr) == ("started\nc + x\n", "")
+
+
+def test_importing_a_report_loads_no_algebra():
+    code = "import sys, aode_solver.report; print({'sympy', 'flint'} & sys.modules.keys())"
+    assert python("-c", code).stdout == "set()\n"

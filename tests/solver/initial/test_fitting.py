@@ -1,0 +1,167 @@
+"""The families are given here, so that these tests do not depend on how the solver writes them."""
+
+import random
+
+import pytest
+
+from aode_solver.algebra import balls
+from aode_solver.equation import polynomial_equation
+from aode_solver.initial import fitted
+from aode_solver.notation import text
+from aode_solver.problem import Find
+from aode_solver.report import Finding, Parametric, Role, Solution, Verdict
+from aode_solver.terms import add, free_names, subtract
+from tests.solver.support import problem, report, term
+
+
+def solution(answer):
+    """`f`, `f = 0` or `x(t); y(t)`, in which names that start with c are constants."""
+    parts = [term(part) for part in answer.removesuffix("= 0").split(";")]
+    constants = tuple(sorted(n for n in free_names(add(*parts)) if n.startswith("c")))
+    form = {"implicit" if "=" in answer else "explicit": parts[0]}
+    if len(parts) == 2:
+        form = {"parametric": Parametric("t", *parts)}
+    return Solution(Role.GENERAL if constants else Role.SINGULAR, "", constants=constants, **form)
+
+
+def fit(source, *known):
+    equation, *conditions = source.split(",")
+    text = "\n  initial ".join([equation, *conditions])
+    return list(fitted(polynomial_equation(problem(text)), [solution(k) for k in known]))
+
+
+def agree(found, expected):
+    near = balls.Point(0, {"x": balls.Point()(term("1/20"))})
+    return balls.is_zero(near(subtract(found, term(expected))))
+
+
+@pytest.mark.parametrize(
+    ("source", "known", "expected"),
+    [
+        ("y' = y (1 - y), y(0) = 1/10", ["1/(c*exp(-x) + 1)"], ["1/(1 + 9*exp(-x))"]),
+        ("y' = y (1 - y), y(0) = b", ["1/(c*exp(-x) + 1)"], ["b/(b + (1 - b)*exp(-x))"]),
+        ("y' = y (1 - y), y(0) = 0", ["1/(c*exp(-x) + 1)"], ["0"]),
+        ("y' = 1 + (y - x)^2, y(0) = 0", ["x - 1/(x + c)"], ["x"]),
+        ("y'^2 = 4y, y(0) = 1", ["(x + c)^2", "0"], ["(x + 1)^2", "(x - 1)^2"]),
+        ("y'^2 = 4y, y(0) = 0", ["(x + c)^2", "0"], ["0", "x^2"]),
+        ("y'^2 = 4y, y(0) = 1, y'(0) = -2", ["(x + c)^2", "0"], ["(x - 1)^2"]),
+        ("y'^2 + y^2 = 1, y(0) = 0", ["sin(x + c)"], ["sin(x)", "-sin(x)"]),
+        ("y = x y' + y'^2, y(0) = 2", ["c*x + c^2"], ["2 + sqrt(2)*x", "2 - sqrt(2)*x"]),
+        ("y y' = 1, y(0) = -2", ["sqrt(2*x + c)"], ["-sqrt(2*x + 4)"]),
+        ("y y' = -x, y(3) = -4", ["x^2 + y^2 - c = 0"], ["-sqrt(25 - x^2)"]),
+        ("y^2 y' = 1, y(0) = -1", ["(3*x + c)^(1/3)"], ["-(1 - 3*x)^(1/3)"]),
+        ("y y' = x, y(1) = 1", ["y^2 - x^2 - c = 0"], ["x"]),
+        ("x y' + y = 2x, y(0) = 0", ["x + c/x"], ["x"]),
+        ("y' = 1 + y^2, y(0) = 1", ["atan(y) - x - c = 0"], ["tan(x + pi/4)"]),
+        (
+            "(x^2 - 1) y' + x y = 1, y(0) = 0",
+            ["(c - asin(x))/sqrt(1 - x^2)"],
+            ["-asin(x)/sqrt(1 - x^2)"],
+        ),
+        (
+            "y' = y^2 - y^3, y(0) = 1/10",
+            ["1/(1 + lambertw(c*exp(-x)))"],
+            ["1/(1 + lambertw(9*exp(9 - x)))"],
+        ),
+        ("y' = sqrt(1 + y^2), y(0) = 0", ["sinh(x + c)"], ["sinh(x)"]),
+        ("y'^2 = 4y, y(0) = 4", ["t + c; t^2"], ["(x + 2)^2", "(x - 2)^2"]),
+        ("y'' + y = 0, y(0) = 1, y'(0) = 2", ["c1*sin(x + c2)"], ["cos(x) + 2*sin(x)"]),
+        ("y'' = y, y(0) = 0, y(1) = 1", ["c1*exp(x) + c2*exp(-x)"], ["sinh(x)/sinh(1)"]),
+        ("y y'' + y'^2 = 0, y(0) = -1, y'(0) = 1", ["y^2 + c1*x + c2 = 0"], ["-sqrt(1 - 2*x)"]),
+        (
+            "x y'' + y' + x y = 0, y(0) = 1, y'(0) = 0",
+            ["c1*besselj(0, x) + c2*bessely(0, x)"],
+            ["besselj(0, x)"],
+        ),
+    ],
+)
+def test_every_solution_through_the_point_is_found_once(source, known, expected):
+    found = fit(source, *known)
+    assert all(s.role is Role.INITIAL and s.verified and not s.constants for s in found)
+    with balls.precision():
+        matches = [[agree(s.explicit, e) for s in found].count(True) for e in expected]
+    assert (len(found), matches) == (len(expected), [1] * len(expected))
+
+
+@pytest.mark.parametrize(
+    ("source", "family", "expected"),
+    [
+        ("x y' = 1, y(-1) = 2", "log(x) + c", "log(-x) + 2"),
+        ("2x y' = y, y(-1) = 2", "c*sqrt(x)", "2*sqrt(-x)"),
+        ("y' = y, y(1) = 3", "c*exp(x)", "3*exp(x - 1)"),
+        ("y'' = 2y y', y(0) = 0, y'(0) = -1", "c1*tan(c1*x + c2)", "-tanh(x)"),
+        ("y'' + y = 0, y(0) = 1, y'(0) = 0", "c1*sin(x + c2)", "cos(x)"),
+    ],
+)
+def test_real_problems_get_real_forms(source, family, expected):
+    assert [text(s.explicit) for s in fit(source, family)] == [expected]
+
+
+def test_only_the_factor_through_the_point_is_kept():
+    (found,) = fit("(3y^2 - x^2) y' = 2x y, y(1) = 1", "y^3 - x^2*y - c = 0")
+    assert text(found.explicit) == "x"
+
+
+def test_the_other_branch_of_lambert_w_is_given_implicitly():
+    (found,) = fit("y' = y^2 - y^3, y(0) = -1", "1/(1 + lambertw(c*exp(-x)))")
+    assert found.role is Role.INITIAL
+    assert "lambertw" not in text(found.implicit)
+
+
+def test_constants_that_the_conditions_leave_free_stay():
+    assert [s.constants for s in fit("y'' + y = 0, y(0) = 1", "c1*cos(x) + c2*sin(x)")] == [("c2",)]
+    assert ("c",) in [s.constants for s in fit("x y' = y, y(0) = 0", "c*x")]
+
+
+def test_a_sign_that_is_assumed_is_stated():
+    (found,) = fit("y y' = 1, y(0) = b", "sqrt(2*x + c)")
+    assert "for positive b" in found.notes
+
+
+@pytest.mark.parametrize(
+    ("source", "family", "proviso"),
+    [
+        (
+            "y' = x^2 y + 1, y(0) = 1",
+            "exp(x^3/3)*(c + integral(exp(-x^3/3), x))",
+            "integrals start",
+        ),
+        ("y = y'^3 + y', y(0) = 2", "3*t^2/2 + log(t) + c; t^3 + t", "t = 1"),
+        (
+            "y' = x^2 + y^2, y(0) = 0",
+            "x*(besselj(3/4, x^2/2) - c*besselj(-3/4, x^2/2))"
+            "/(besselj(-1/4, x^2/2) + c*besselj(1/4, x^2/2))",
+            "x tends to 0",
+        ),
+    ],
+)
+def test_a_proviso_is_stated(source, family, proviso):
+    first, *_, finding = fit(source, family)
+    assert first.role is Role.PARTICULAR
+    assert finding.verdict is Verdict.FOUND
+    assert proviso in first.notes[-1] and proviso in finding.text
+
+
+@pytest.mark.parametrize(
+    ("source", "known", "verdict"),
+    [
+        ("x y' = y, y(0) = 1", ["c*x"], Verdict.NONE),
+        ("y' = y, y(0) = 1, y'(0) = 2", ["c*exp(x)"], Verdict.NONE),
+        ("y' = x^2 + y^2 - 1, y(0) = 1", [], Verdict.UNDECIDED),
+        ("y'' + y = 0, y(0) = 0, y(pi) = 1", ["c1*cos(x) + c2*sin(x)"], Verdict.UNDECIDED),
+    ],
+)
+def test_a_failure_is_a_finding(source, known, verdict):
+    (finding,) = fit(source, *known)
+    assert isinstance(finding, Finding)
+    assert finding.verdict is verdict
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_planted_member_is_among_those_found(seed):
+    draw = random.Random(seed)
+    c, x0 = draw.randint(-9, 9), draw.randint(1, 5)
+    source = f"y = x y' + y'^3\n  initial y({x0}) = {c * x0 + c**3}"
+    found = [s for s in report(source, Find.STRONG).solutions if s.role is Role.INITIAL]
+    with balls.precision():
+        assert any(agree(s.explicit, f"({c})*x + ({c})^3") for s in found)
