@@ -21,6 +21,13 @@ S, U, W = variables("_s", "_u", "_w")
 # An Element, or its image modulo a prime.
 Number: TypeAlias = Any
 
+_MOST_TERMS = 12_000
+_MOST_WORK = 400_000
+
+
+class TooLarge(ArithmeticError):
+    """A series is given up, so a solution may be missed."""
+
 
 @dataclass(frozen=True)
 class Expansion:
@@ -36,6 +43,8 @@ class Expansion:
         return cls(_reduced(equation.polynomial.subs(local)), ())
 
     def then(self, coefficient: Element) -> "Expansion":
+        if self.equation.size > _MOST_TERMS:
+            raise TooLarge
         shifted = self.equation.subs({U: coefficient + S * U, W: S * (U + W)})
         return Expansion(_reduced(shifted), (*self.head, coefficient))
 
@@ -86,14 +95,24 @@ class Series:
         self.known = head
         self.zero = zero
         self.terms = terms
+        self.work = 0
         # The series of each u^i * w^j that occurs, and of those that it is built from.
         needed = {(i, b) for i, j, _ in terms for b in range(j + 1)}
         needed |= {(a, 0) for i, _, _ in terms for a in range(i + 1)} | {(1, 0), (0, 1)}
         self.monomials: dict[Exponents, list[Number]] = {e: [] for e in sorted(needed)}
 
+    @property
+    def is_costly(self) -> bool:
+        return 10 * self.work > _MOST_WORK
+
     def first(self, count: int) -> list[Number]:
         while len(self.known) < count:
-            self.known.append(self._next())
+            if self.work > _MOST_WORK:
+                raise TooLarge
+            self.known.append(last := self._next())
+            if isinstance(last, Element):
+                products = len(self.monomials[1, 0]) * len(self.monomials) + len(self.terms)
+                self.work += (last.size - 2) * products * len(last.generators())
         return self.known[:count]
 
     def _next(self) -> Number:

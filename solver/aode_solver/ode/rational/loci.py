@@ -13,7 +13,13 @@ from aode_solver.algebra.extensions import conjugate_roots, one_root
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.modular import Residues, univariate
-from aode_solver.algebra.polynomials import discriminant, gcd, primitive, remainder, squarefree_factors
+from aode_solver.algebra.polynomials import (
+    discriminant,
+    gcd,
+    primitive,
+    remainder,
+    squarefree_factors,
+)
 from aode_solver.algebra.subfields import minimal_polynomial, relative_norm
 from aode_solver.curves.curve import homogeneous
 from aode_solver.ode.first_order import Ode
@@ -69,11 +75,14 @@ class Locus:
             return not any(n % 2 for _, n in squarefree_factors(discriminant(e, y), x))
         return _has_rational_root(e, x, y)
 
-    def explicit(self) -> list[Term]:
+    def roots(self) -> list[Element]:
         """The solutions, if they are rational in x and need one square root at most."""
         if self.degree > 2 or not self.is_rational:
             return []
-        return [self.ode.express(root) for root in conjugate_roots(self.polynomial, self.ode.y)]
+        return conjugate_roots(self.polynomial, self.ode.y)
+
+    def explicit(self) -> list[Term]:
+        return list(map(self.ode.express, self.roots()))
 
 
 def _has_rational_root(e: Element, x: Variable, y: Variable) -> bool:

@@ -12,18 +12,26 @@ from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import ROOT, Element, Variable, product, total
 from aode_solver.algebra.polynomials import divide, multiplicity, remainder
 from aode_solver.algebra.subfields import integer_roots
+from aode_solver.ode.first_order import Ode
 
 Exponents: TypeAlias = tuple[int, int]
 
 
 @dataclass(frozen=True)
 class FirstOrder:
-    """F(x, y, z) = 0 with z = y', for an irreducible F."""
+    """An irreducible F(x, y, z) = 0 with z = y'. Its unknown need not be that of `ode`."""
 
+    ode: Ode
     polynomial: Element
-    x: Variable
     y: Variable
-    z: Variable
+
+    @property
+    def x(self) -> Variable:
+        return self.ode.x
+
+    @property
+    def z(self) -> Variable:
+        return self.ode.z
 
     @cached_property
     def terms(self) -> dict[Exponents, Element]:

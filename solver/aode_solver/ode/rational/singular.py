@@ -7,8 +7,9 @@ their envelope. Any other tangent means that it is a limit of theirs, a member o
 """
 
 from dataclasses import dataclass
+from math import prod
 
-from aode_solver.algebra.field import Element
+from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.curves.curve import Ratio
 from aode_solver.ode.first_order import Branch
@@ -17,7 +18,8 @@ from aode_solver.ode.rational.loci import Locus
 ENVELOPE = "envelope of the family"
 MEMBER = "member of the family"
 
-_MOST_WORK = 3_000_000
+_LITTLE_WORK = 60_000
+_MOST_WORK = 1_500_000
 
 
 @dataclass(frozen=True)
@@ -37,9 +39,12 @@ def singular_solutions(branch: Branch) -> SingularSolutions:
 
 
 def _candidates(branch: Branch) -> tuple[Element | None, bool]:
-    """A polynomial in x and y that vanishes on singular solutions, and whether on all of them."""
+    """A polynomial in x and y that vanishes on singular solutions, and whether it misses none.
+
+    Beside a strong family, one that is merely a member does not count as missed.
+    """
     ode, f = branch.ode, branch.polynomial
-    if _work(f, f.degree(ode.z)) <= _MOST_WORK:
+    if _work(f, ode.z) <= (_MOST_WORK if branch.strong is None else _LITTLE_WORK):
         return discriminant(f, ode.z), True
     # The branch points of a parametrization give every envelope. They leave out the multiple
     # points of the curve, which swell the discriminant and can carry members only.
@@ -50,17 +55,18 @@ def _candidates(branch: Branch) -> tuple[Element | None, bool]:
     else:
         return None, False
     fibre = den * ode.y - num
-    if _work(fibre, fibre.degree(v)) > _MOST_WORK:
+    if _work(fibre, v) > _MOST_WORK:
         return None, False
     return discriminant(fibre, v), branch.strong is not None
 
 
-def _work(f: Element, n: int) -> int:
-    """An estimate for a discriminant of degree n, from its possible number of terms."""
-    dense = 1
-    for v in f.generators():
-        dense *= (2 * n - 2) * f.degree(v) + 1
-    return n * n * min(dense // (2 * n * (n - 1) + 1), (f.size // n + 1) ** (2 * n - 2))
+def _work(f: Element, v: Variable) -> int:
+    """A rough cost of the discriminant, which cannot be interrupted once it has begun."""
+    n, others = f.degree(v), [g for g in f.generators() if g != v]
+    dense = prod((2 * n - 2) * f.degree(g) + 1 for g in others)
+    sparse = (f.size // n + 1) ** (2 * n - 2)
+    work = n * n * min(dense, sparse)
+    return int(min(work, f.size * 4**n) if len(others) <= 4 else work)
 
 
 def nature(branch: Branch, locus: Locus) -> tuple[str, ...]:

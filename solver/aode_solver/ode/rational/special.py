@@ -6,12 +6,15 @@ obstacle appears, its conditions are added. This is a search: it never claims to
 """
 
 import time
+from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.polynomials import normalized
 from aode_solver.algebra.subfields import minimal_polynomial, relative_norm
 from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
 from aode_solver.equation import Equation, polynomial_equation
@@ -26,8 +29,11 @@ from aode_solver.report import Role, Solution, SpecialCase, Verified
 from aode_solver.terms import PI, Relation, Symbol, Term, replace_symbols
 
 _MOST_DECISIONS = 16
+_MOST_SYSTEMS = 16
 _MOST_TERMS = 200
-_SOLVER_STEPS = 40
+_SOLVER_STEPS = 30
+_LONGEST_VALUE = 40
+_LONGEST_ROOT = 4
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,17 @@ class _Case:
     def lies_in(self, other: "_Case") -> bool:
         return not any(f.subs(self.values) for f in other.equations)
 
+    def root_as_parameter(self) -> tuple[Variable | None, Point]:
+        """A parameter, and the values' one root in terms of it, which covers all conjugates."""
+        roots = {g for value in self.values.values() for g in value.generators() if g.is_root}
+        if len(roots) == 1:
+            (root,) = roots
+            for (v, value), f in zip(self.values.items(), self.equations, strict=True):
+                if value.degree(root) == 1 and f.degree(v) > 1:
+                    offset, scale = value.coefficients(root)
+                    return v, {root: (v - offset) / scale}
+        return None, {}
+
 
 def special_stage(
     ode: Ode, branches: Sequence[Branch], known: Sequence[Solution]
@@ -47,9 +64,10 @@ def special_stage(
     if not (parameters := _free_parameters(ode.equation)):
         return
     for branch in branches:
-        f = branch.associated
-        if branch.genus or (f is not None and riccati_coefficients(f, ode.t) is None):
-            yield from _special_cases(branch, parameters)
+        piece = branch.piece or branch
+        f = piece.associated
+        if piece.genus or (f is not None and riccati_coefficients(f, ode.t) is None):
+            yield from _Search(branch, parameters).cases()
 
 
 def _free_parameters(equation: Equation) -> list[Variable]:
@@ -59,49 +77,75 @@ def _free_parameters(equation: Equation) -> list[Variable]:
     return [p for p in named if not any(root.varies_with(p) for root in roots)][::-1]
 
 
-def _special_cases(branch: Branch, parameters: list[Variable]) -> Iterator[SpecialCase]:
-    ode = branch.ode
-    pending = list(_refinements(ode, _Case({}, ()), branch, parameters))
-    tried: list[_Case] = []
-    found: list[_Case] = []
-    while pending and len(tried) < _MOST_DECISIONS and time.monotonic() < ode.deadline:
-        pending.sort(key=lambda case: (len(case.values), sum(f.size for f in case.equations)))
-        case = pending.pop(0)
-        if any(map(case.lies_in, found)) or any(case.lies_in(c) and c.lies_in(case) for c in tried):
-            continue
-        tried.append(case)
-        try:
-            parts = _decide(branch, case)
-            if solutions := tuple(s for part in parts for s in _strong(part, branch, case)):
-                found.append(case)
-                yield SpecialCase(_conditions(case, parameters), solutions)
-            else:
-                pending += (c for p in parts for c in _refinements(ode, case, p, parameters))
-        except (EquationError, DependentRoots):
-            continue  # no differential equation is left, or its roots clash with ours
+class _Search:
+    """Cases with fewer conditions come first, and hide those that they contain."""
+
+    def __init__(self, branch: Branch, parameters: list[Variable]) -> None:
+        self.branch = branch
+        self.parameters = parameters
+        self.solved: set[frozenset[Element]] = set()
+        self.tried: list[_Case] = []
+        self.found: list[_Case] = []
+
+    def cases(self) -> Iterator[SpecialCase]:
+        obstacles = deque([(_Case({}, ()), self.branch.piece or self.branch)])
+        while obstacles:
+            for case in sorted(self._refinements(*obstacles.popleft()), key=_complexity):
+                if (
+                    len(self.tried) >= _MOST_DECISIONS
+                    or time.monotonic() > self.branch.ode.deadline
+                ):
+                    return
+                if self._is_known(case):
+                    continue
+                self.tried.append(case)
+                try:
+                    parts = _decide(self.branch, case)
+                    families = [f for part in parts for f in _families(part, self.branch, case)]
+                except (EquationError, DependentRoots):
+                    continue  # no differential equation is left, or its roots clash with ours
+                if families:
+                    self.found.append(case)
+                    yield _written(self.branch, case, families, self.parameters)
+                else:
+                    obstacles += ((case, part.piece or part) for part in parts)
+
+    def _is_known(self, case: _Case) -> bool:
+        containing = (other for other in self.tried if case.lies_in(other))
+        return any(other in self.found or other.lies_in(case) for other in containing)
+
+    def _refinements(self, case: _Case, branch: Branch) -> Iterator[_Case]:
+        if len(self.solved) >= _MOST_SYSTEMS:
+            return
+        base = self.branch.ode.equation.polynomial.field
+        for system in condition_systems(branch):
+            if any(f.size > _MOST_TERMS or not f.has(*self.parameters) for f in system):
+                continue
+            equations = [*case.equations, *(normalized(relative_norm(f, base)) for f in system)]
+            if frozenset(equations) in self.solved or len(self.solved) >= _MOST_SYSTEMS:
+                continue
+            self.solved.add(frozenset(equations))
+            with suppress(SystemTooLarge):
+                for point in solve_system(equations, self.parameters, steps=_SOLVER_STEPS):
+                    if all(map(_is_readable, point.values())):
+                        relations = (minimal_polynomial(e, base, v) for v, e in point.items())
+                        yield _Case(point, tuple(relations))
 
 
-def _refinements(
-    ode: Ode, case: _Case, branch: Branch, parameters: list[Variable]
-) -> Iterator[_Case]:
-    base = ode.equation.polynomial.field
-    for system in condition_systems(branch.piece or branch):
-        if any(f.size > _MOST_TERMS or not f.has(*parameters) for f in system):
-            continue
-        equations = [*case.equations, *(relative_norm(f, base) for f in system)]
-        try:
-            for point in solve_system(equations, parameters, steps=_SOLVER_STEPS):
-                if sum(value.size for value in point.values()) <= _MOST_TERMS:
-                    relations = (minimal_polynomial(value, base, v) for v, value in point.items())
-                    yield _Case(point, tuple(relations))
-        except SystemTooLarge:
-            continue
+def _complexity(case: _Case) -> tuple[int, int]:
+    return len(case.values), sum(f.size for f in case.equations)
+
+
+def _is_readable(value: Element) -> bool:
+    return value.size <= (_LONGEST_ROOT if value.is_algebraic else _LONGEST_VALUE)
 
 
 def _specialized(ode: Ode, expression: Term, case: _Case) -> Equation:
     values = {v.name: express(value) for v, value in case.values.items()}
     unknown, taken = ode.equation.problem.unknown, ode.equation.taken
-    return polynomial_equation(Problem(unknown, replace_symbols(expression, values), reserved=taken))
+    return polynomial_equation(
+        Problem(unknown, replace_symbols(expression, values), reserved=taken)
+    )
 
 
 def _decide(branch: Branch, case: _Case) -> Sequence[Branch]:
@@ -110,40 +154,53 @@ def _decide(branch: Branch, case: _Case) -> Sequence[Branch]:
     return decision.branches(Ode.of(equation, ode.options))
 
 
-def _strong(part: Branch, generic: Branch, case: _Case) -> Iterator[Solution]:
-    ode, family = part.ode, (part.piece or part).strong
+def _families(part: Branch, generic: Branch, case: _Case) -> list[Element]:
+    ode, family = part.ode, part.strong
     if family is None:
-        return
+        return []
     # The equation as it was typed may have denominators that vanish at these values.
     whole = _specialized(ode, generic.ode.equation.problem.expression, case)
-    residual, *denominators = (
-        FirstOrder(f, ode.x, ode.y, ode.z).residual(family)
-        for f in (whole.polynomial, *whole.excluded)
-    )
+    polynomials = whole.polynomial, *whole.excluded
+    residual, *denominators = (FirstOrder(ode, f, ode.y).residual(family) for f in polynomials)
     if residual or not all(denominators):
-        return
-    conjugates = Locus.of(ode, family).explicit() if part.piece else []
-    for explicit in conjugates or [ode.express(family)]:
-        yield Solution(
-            Role.GENERAL,
-            "special parameter values",
-            explicit=explicit,
-            constants=(ode.c.name,),
-            verified=Verified.EXACTLY,
-            strong=True,
-            component=generic.index,
-        )
+        return []
+    return (Locus.of(ode, family).roots() if part.piece else []) or [family]
 
 
-def _conditions(case: _Case, parameters: list[Variable]) -> tuple[Relation, ...]:
-    by_name = sorted(zip(case.values, case.equations, strict=True), key=lambda pair: pair[0].name)
-    return tuple(_condition(v, case.values[v], f, parameters[::-1]) for v, f in by_name)
+def _written(
+    branch: Branch, case: _Case, families: list[Element], parameters: list[Variable]
+) -> SpecialCase:
+    ode = branch.ode
+    carrier, root = case.root_as_parameter()
+    roots = {g for f in families for g in f.generators() if g.is_root and g not in root}
+    if any(g.generator not in branch.polynomial.field.tower for g in roots):
+        carrier, root = None, {}  # another root may depend on the choice of this one
+    conditions = {
+        v.name: _two_sided(f, parameters) if v == carrier else _value(v, e.subs(root), parameters)
+        for (v, e), f in zip(case.values.items(), case.equations, strict=True)
+    }
+    general = Solution(
+        Role.GENERAL,
+        "special parameter values",
+        constants=(ode.c.name,),
+        verified=Verified.EXACTLY,
+        strong=True,
+        component=branch.index,
+    )
+    return SpecialCase(
+        tuple(conditions[name] for name in sorted(conditions)),
+        tuple(replace(general, explicit=ode.express(f.subs(root))) for f in families),
+    )
 
 
-def _condition(v: Variable, value: Element, f: Element, order: list[Variable]) -> Relation:
-    """A number or a root as the value of v; else f = 0 with its negative terms on the right."""
-    if value.is_algebraic or not value.has(*order):
+def _value(v: Variable, value: Element, parameters: list[Variable]) -> Relation:
+    if value.is_algebraic or not value.has(*parameters):
         return Relation(v.term, express(value))
+    return _two_sided(normalized(v - value), parameters)
+
+
+def _two_sided(f: Element, order: list[Variable]) -> Relation:
+    """f = 0, with its negative terms on the right."""
     left = total(
         coefficient * product(map(pow, order, exponents))
         for exponents, coefficient in f.terms(*order).items()

@@ -8,10 +8,22 @@ from aode_solver.algebra.polynomials import common_divisor, resultant
 from aode_solver.curves.curve import Ratio
 from aode_solver.ode.first_order import Branch, Ode, Result
 from aode_solver.ode.rational.loci import Locus
-from aode_solver.ode.rational.methods import Attempt, attempts, value_at
+from aode_solver.ode.rational.methods import Attempt, attempts, value_at_infinity
 from aode_solver.ode.rational.singular import MEMBER, nature, singular_solutions
 from aode_solver.problem import Find
-from aode_solver.report import Finding, Role, Solution, Verdict, Verified
+from aode_solver.report import Finding, Role, Solution, Step, Verdict, Verified
+
+_STEPS = {
+    "discriminant": "Test each factor of the discriminant in {y}' by substitution.",
+    "limit": "Let {c} tend to infinity in the general solution.",
+    "constant solution": "Set {y}' = 0 and solve for {y}.",
+    "factor without a derivative": "Solve the factor that lacks {y}' for {y}.",
+    "Riccati equation": "Fix the principal part at each pole, and solve linearly for the rest.",
+    "bounded poles": "The equation bounds the poles. Expand {y} at a point until it is determined.",
+    "degree bound": "The equation bounds the degree. Expand {y} at a point until it is determined.",
+    "parametrization": "Put each rational solution of the associated equation into the curve.",
+    "series expansion": "Expand {y} at a point, and recognise the series as a fraction.",
+}
 
 
 def rational_stage(
@@ -38,7 +50,7 @@ class _Listing:
         self.listed: list[Locus] = []
         self.has_family = False
         self.singular_complete = True
-        # For each search that was not complete, the number of poles that it covered.
+        # For each search that was not complete, the degree that it covered.
         self.searched: list[int] = []
 
     def add(
@@ -60,6 +72,8 @@ class _Listing:
         self.listed.append(locus)
         component = None if branch is None else branch.index
         common = Solution(role, method, verified=Verified.EXACTLY, component=component, notes=notes)
+        if step := _STEPS.get(method.split(",")[0]):
+            common = replace(common, steps=(Step(step.format(y=ode.y.name, c=ode.c.name)),))
         if explicit := locus.explicit():
             yield from (replace(common, explicit=term) for term in explicit)
             return
@@ -99,7 +113,7 @@ class _Listing:
             yield from self._from_attempt(branch, attempt)
             if attempt.complete or attempt.family is not None:
                 return
-            reached = max(reached, attempt.poles)
+            reached = max(reached, attempt.degree)
         self.searched.append(reached)
 
     def _from_attempt(self, branch: Branch, attempt: Attempt) -> Iterator[Solution]:
@@ -124,6 +138,7 @@ class _Listing:
             implicit=None if explicit else relation,
             relation=relation if explicit else None,
             constants=(self.ode.c.name,),
+            verified=Verified.EXACTLY,
             component=branch.index,
             notes=(f"rational in {self.ode.x.name}",),
         )
@@ -147,12 +162,12 @@ class _Listing:
             yield Finding("rational", Verdict.NONE, "There is no rational solution.")
 
     def _limits(self) -> str:
-        poles = min(self.searched, default=-1)
-        if poles < 0 or not self.singular_complete:
+        degree = min(self.searched, default=-1)
+        if degree < 0 or not self.singular_complete:
             return "A size limit was reached, so rational solutions may be missing."
-        others = f", and so is every rational one with a denominator of degree at most {poles}"
+        others = f", and so is every rational one of degree at most {degree}"
         return (
-            f"Any polynomial solution is listed{others if poles else ''}. "
+            f"Every polynomial solution is listed{others if degree else ''}. "
             "Other rational solutions are not ruled out."
         )
 
@@ -165,8 +180,7 @@ def _member_at_infinity(branch: Branch) -> Locus | None:
     ode, family = branch.ode, _decided(branch).strong
     if family is None:
         return None
-    infinity = Ratio(family.field.one, family.field.zero)
-    limit = value_at(Ratio.of(family, ode.c), ode.c, infinity)
+    limit = value_at_infinity(Ratio.of(family, ode.c), ode.c)
     return None if limit is None else Locus.of(ode, limit)
 
 
