@@ -19,6 +19,9 @@ _ASCII = {"…": "...", "−": "-", "–": "-", "—": "-", "′": "'", "’": "
 
 def prepare() -> None:
     codecs.register_error("aode-spell", _spell)
+    for name in "stdin", "stdout", "stderr":
+        if getattr(sys, name) is None:  # closed by the caller; its descriptor must not be reused
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), "r+"))
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="aode-spell")

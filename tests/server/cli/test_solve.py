@@ -130,6 +130,13 @@ def test_a_closed_pipe():
     assert (done.returncode, done.stderr) == (0, b"")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs preexec_fn")
+def test_no_standard_input_or_output_at_all():
+    command = [*AODE, "solve", "-", *STRONG]
+    done = subprocess.run(command, preexec_fn=lambda: os.closerange(0, 2), stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 def test_a_module_in_the_current_folder_is_never_imported_by_a_worker(tmp_path):
     (tmp_path / "flint.py").write_text("raise SystemExit")
     command = [sys.executable, "-P", *AODE[1:], "solve", "-e", "y' = 1", *STRONG]
