@@ -47,7 +47,10 @@ def _is_absolutely_irreducible(branch: Branch) -> bool:
         leaves.point()
     except ZeroDivisionError:
         return False
-    return len(leaves.at.polynomial(foliation.f, ode.z, ode.y, ode.x).factor()[1]) == 1
+    try:
+        return len(leaves.at.polynomial(foliation.f, ode.z, ode.y, ode.x).factor()[1]) == 1
+    except OverflowError:  # python-flint raises it on sorting two factors with large coefficients
+        return False
 
 
 def _factor_over_constants(branch: Branch) -> Element:

@@ -110,7 +110,7 @@ def _parametrized(family: Family, c: Variable) -> Element | None:
 
 
 def _pencil(p: Element, q: Element, x: Variable, y: Variable, c: Variable) -> list[Element]:
-    """With small coefficients, and spanned by the members that factor best or are the purest powers."""
+    """Spanned by the members that factor best, are the purest powers, or are the smallest."""
     small = shortened_relation(p - c * q, c, x, y)
     members = [*small.coefficients(c), *_special_members(p, q, x, y)]
     members = [primitive(m, y, x) for m in members]

@@ -8,7 +8,13 @@ from aode_solver.algebra.field import variables
 from aode_solver.algebra.moebius import shortened_relation
 from aode_solver.algebra.reconstruction import ReconstructionError
 from aode_solver.ode.algebraic.constant import relations_with_constant, simplest_translate
-from aode_solver.ode.algebraic.leaves import Degrees, Monomial, full_degrees, quick_degrees
+from aode_solver.ode.algebraic.leaves import (
+    MOST_COEFFICIENTS,
+    Degrees,
+    Monomial,
+    full_degrees,
+    quick_degrees,
+)
 from aode_solver.ode.algebraic.moduli import Foliation
 from aode_solver.ode.algebraic.planar import PlanarSystem
 from aode_solver.ode.algebraic.presentation import Presentation, presentation, translates
@@ -40,7 +46,7 @@ class TooLarge(Exception):
 
 
 def largest_degrees(branch: Branch) -> Degrees | None:
-    """What no algebraic solution exceeds, if F lacks x or y and that is within the degree bound.
+    """What no algebraic solution exceeds, if F lacks x or y and that is small enough to test.
 
     Without x, x is the integral of dy/y' on the curve F = 0. If it is algebraic it is a function on
     that curve, and the poles of dy/y' bound its degree (Aroca, Cano, Feng and Gao, 2005). Without
@@ -54,7 +60,12 @@ def largest_degrees(branch: Branch) -> Degrees | None:
         largest = Degrees(y=f.degree(ode.y) + sheets, x=sheets)
     else:
         largest = Degrees(y=sheets, x=f.degree(ode.x) + sheets)
-    return largest if largest.y <= ode.options.degree else None
+    return largest if largest.coefficients <= MOST_COEFFICIENTS else None
+
+
+def is_ruled_out(branch: Branch, degrees: Degrees) -> bool:
+    ode = branch.ode
+    return Foliation(branch.polynomial, ode.x, ode.y, ode.z).leaves().monomials([degrees]) is None
 
 
 def by_series(branch: Branch, searched: Iterable[Degrees]) -> Candidate | None:

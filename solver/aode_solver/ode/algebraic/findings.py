@@ -16,7 +16,8 @@ def found(branch: Branch, degree: int) -> Finding:
 
 
 def none_found(branch: Branch) -> Finding:
-    sentence = f"Algebraic general solution{_of(branch)}: none found up to degree {branch.ode.options.degree}."
+    bound = branch.ode.options.degree
+    sentence = f"Algebraic general solution{_of(branch)}: none found up to degree {bound}."
     return Finding(_QUESTION, Verdict.UNDECIDED, sentence)
 
 
@@ -30,10 +31,11 @@ def too_large(branch: Branch, degree: int) -> Finding:
 
 def beyond_degrees(branch: Branch, largest: Degrees) -> Finding:
     x, y = branch.ode.x.name, branch.ode.y.name
+    missing = y if branch.polynomial.has(branch.ode.x) else x
     return _none(
         branch,
-        f"{y if branch.polynomial.has(branch.ode.x) else x} does not occur, so it would have degree "
-        f"at most {largest.y} in {y} and {largest.x} in {x}, and the power series rule that out",
+        f"{missing} does not occur, so it would have degree at most {largest.y} in {y} "
+        f"and {largest.x} in {x}, and the power series rule that out",
     )
 
 

@@ -10,7 +10,7 @@ from aode_solver.algebra.expressing import express, factored
 from aode_solver.algebra.field import Element, Variable, polynomial_from
 from aode_solver.algebra.polynomials import primitive
 from aode_solver.notation import text
-from aode_solver.terms import Sum, Term, add, multiply, power
+from aode_solver.terms import Sum, Term, add, free_names, multiply, power
 
 Order = tuple[Variable, Variable, Variable]
 
@@ -59,7 +59,7 @@ def polynomial_form(f: Element, order: Order, depth: int = 1, may_scale: bool = 
         coefficients = (moved.numerator if may_scale else moved).coefficients(v)
         worth = 1 if base.has(c) else -4
         forms += [(worth, g) for g in _in_powers(base, coefficients, order, depth - 1)]
-    return min(forms, key=lambda form: cost(form[1]) - form[0])[1]
+    return _constants_last(min(forms, key=lambda form: cost(form[1]) - form[0])[1], order)
 
 
 def _part(f: Element, order: Order) -> Term:
@@ -84,13 +84,20 @@ def _in_powers(
 ) -> Iterator[Term]:
     """With the linear term multiplied out, and unless it is trivial with that term kept."""
     rest, linear, *_ = coefficients
-    inside = express(base, *order)
+    inside = _constants_last(express(base, *order), order)
     powers = [(k, p) for k, p in enumerate(coefficients) if p and k > 1]
     terms = [multiply(factored(p, *order), power(inside, k)) for k, p in reversed(powers)]
     yield positive_first(add(*terms, polynomial_form(rest + linear * base, order, depth)))
     if linear.as_fraction() is None:
         kept = multiply(factored(linear, *order), inside)
         yield positive_first(add(*terms, kept, polynomial_form(rest, order, depth)))
+
+
+def _constants_last(term: Term, order: Order) -> Term:
+    if not isinstance(term, Sum):
+        return term
+    moving = {v.name for v in order[:2]}
+    return positive_first(Sum(tuple(sorted(term.terms, key=lambda t: not free_names(t) & moving))))
 
 
 def positive_first(term: Term) -> Term:

@@ -24,7 +24,7 @@ _TRIES_PER_SHEET = 40
 # Low degrees in y are searched with as high a degree in x as this many coefficients allow.
 _WIDE_COEFFICIENTS = 480
 # Beyond this the degree in x is no higher than the bound.
-_MOST_COEFFICIENTS = 2_000
+MOST_COEFFICIENTS = 2_000
 
 
 class Degrees(NamedTuple):
@@ -45,7 +45,7 @@ def full_degrees(bound: int) -> Iterator[Degrees]:
     """Every curve of total degree `bound`, and of that degree in y with a higher one in x."""
     doubled = takewhile(lambda n: n < bound, (12 << k for k in count()))
     for n in (*doubled, bound) if bound > 0 else ():
-        yield Degrees(n, max(n, min(3 * n, _MOST_COEFFICIENTS // (n + 1))))
+        yield Degrees(n, max(n, min(3 * n, MOST_COEFFICIENTS // (n + 1))))
     for n in sorted({min(n, bound) for n in (1, 3, 6) if bound > 0}):
         if (wide := min(_WIDE_COEFFICIENTS // (n + 1), 12 * bound)) > 3 * bound:
             yield Degrees(n, wide)

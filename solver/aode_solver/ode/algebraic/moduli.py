@@ -190,11 +190,10 @@ class _Moduli:
             if shape[-1][1] == 1:
                 break
         least, chart, shape = min(charts, key=lambda item: item[0])
-        for m in range(size):
+        for m in sorted({*range(size)} - {chart.unit, chart.first}):
             plain = _Chart(chart.unit, chart.first, tuple(int(i == m) for i in range(size)))
-            if m not in (chart.unit, chart.first):
-                if (found := self._shape(plain, 0, self.plane))[-1][1] == least:
-                    return plain, found
+            if (found := self._shape(plain, 0, self.plane))[-1][1] == least:
+                return plain, found
         return chart, shape
 
     def _coordinate(self, chart: _Chart, equation: list[_Exponents], m: int) -> list[_Exponents]:

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, variable, variables
-from aode_solver.algebra.polynomials import lowest_terms, primitive, resultant
+from aode_solver.algebra.linear import cleared
+from aode_solver.algebra.polynomials import common_divisor, lowest_terms, primitive, resultant
 from aode_solver.algebra.reading import Reader
 from aode_solver.checking.parametrizations import clause_values
 from aode_solver.hypersurfaces.parametrize import parametrize
@@ -24,13 +25,15 @@ _X, _Y = variables("_x", "_y")
 # Bounds on the monomials of a parametrization, and on those of a resultant by Bézout's count.
 _MOST_TERMS = 300
 _MOST_ELIMINATION = 2_000
+# Greatest common divisors cost far more over algebraic numbers.
+_MOST_ALGEBRAIC_TERMS = 120
 
 
 @dataclass(frozen=True)
 class PlanarSystem:
     branch: Branch
     field: VectorField
-    # The coordinates x, y and z in terms of the field's variables.
+    # The coordinates x, y and z in terms of the field's variables, where they differ from those.
     point: tuple[Element, Element, Element]
 
     @property
@@ -106,9 +109,9 @@ def found_system(branch: Branch) -> PlanarSystem | None:
     """From the equation solved for y', from its curve, or from its surface."""
     ode, f = branch.ode, branch.polynomial
     if f.degree(ode.z) == 1:
-        slope = -f.coefficient(ode.z, 0) / f.coefficient(ode.z, 1)
-        field = VectorField.of_slope(slope, ode.x, ode.y)
-        return PlanarSystem(branch, field, (ode.x, ode.y, slope))
+        rest, lead = f.coefficients(ode.z)
+        field = VectorField(ode.x, ode.y, lead, -rest)
+        return PlanarSystem(branch, field, (ode.x, ode.y, ode.z))
     if curve := branch.parametrization:
         if sum(p.size for p in (*curve.y_ratio, *curve.z_ratio)) > _MOST_TERMS:
             return None
@@ -125,7 +128,8 @@ def _system(
     x, y, z = (values.get(v, v) for v in (ode.x, ode.y, ode.z))
     if x.size + y.size + z.size > _MOST_TERMS or x.diff(s) * y.diff(t) == x.diff(t) * y.diff(s):
         return None
-    along_s, along_t = (y.diff(v) - z * x.diff(v) for v in (s, t))
-    if not along_t:
-        return PlanarSystem(branch, VectorField(s, t, along_t, along_s**0), (x, y, z))
-    return PlanarSystem(branch, VectorField.of_slope(-along_s / along_t, s, t), (x, y, z))
+    dt, ds = cleared([z * x.diff(s) - y.diff(s), y.diff(t) - z * x.diff(t)])
+    if (ds.is_algebraic or dt.is_algebraic) and ds.size + dt.size > _MOST_ALGEBRAIC_TERMS:
+        return None
+    common = common_divisor([ds, dt], s, t)
+    return PlanarSystem(branch, VectorField(s, t, ds / common, dt / common), (x, y, z))

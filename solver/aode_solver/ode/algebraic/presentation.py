@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from aode_solver.algebra.factoring import roots
+from aode_solver.algebra.factoring import rational_factors, roots
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.moebius import shortened_groups
 from aode_solver.algebra.polynomials import common_divisor, primitive, squarefree_factors
@@ -39,7 +39,7 @@ def presentation(relations: Sequence[Element], order: Order) -> Presentation:
     """The best among several choices of the constant."""
     _, x, c = order
     distinct = list({repr(g): g for g in relations}.values())
-    likely = sorted(distinct, key=_bulk)[:_MOST_RELATIONS]
+    likely = sorted(distinct, key=lambda g: _bulk(g, c))[:_MOST_RELATIONS]
     solved = list(_powers_apart(distinct, order)) or list(_solved(likely, order))
     if not solved:
         return _implicit(likely, order)
@@ -82,9 +82,11 @@ def translates(curve: Element, moving: Variable, order: Order) -> Presentation:
     return Presentation(curve.subs({moving: moving + shift}), implicit, explicit)
 
 
-def _bulk(f: Element) -> int:
-    """A cheap guess at the length of a polynomial in its best form."""
-    return sum(len(repr(part)) for part, _ in f.num.factor_squarefree()[1])
+def _bulk(f: Element, c: Variable) -> int:
+    """A cheap guess at the length of a polynomial in c once its coefficients are factored."""
+    return sum(
+        len(repr(p)) for part in f.coefficients(c) if part for p, _ in rational_factors(part)
+    )
 
 
 def _negatives(f: Element) -> int:
@@ -103,8 +105,9 @@ def _solved(relations: list[Element], order: Order) -> Iterator[tuple[Term, Elem
             variants[repr(g)] = g
         elif radicand(g, y) is not None:
             for h in _rescalings(g, order):
-                h = min(h, h.subs({c: -c}), key=signs)
-                variants[repr(primitive(h, *order))] = h
+                # An odd root takes either sign, so there only the finished text can tell.
+                signed = sorted((h, h.subs({c: -c})), key=signs)[: 1 + h.degree(y) % 2]
+                variants |= {repr(primitive(f, *order)): f for f in signed}
     for g in variants.values():
         if (explicit := _best_root(radical_roots(g, order), order)) is not None:
             yield explicit, g
@@ -123,6 +126,8 @@ def _rescalings(g: Element, order: Order) -> Iterator[Element]:
         yield g
     if g.degree(c) == 1:
         yield moved(c * _content(g.coefficient(c, 0), y, x), _content(g.coefficient(c, 1), y, x))
+    if centre(g, y).has(c):  # to cancel the 2 of the quadratic formula
+        yield moved(g.degree(y) * c, c**0)
     inside = radicand(g, y) or g
     num, den = shortened_groups([[inside.numerator * inside.denominator], [c, c**0]], c, x)[1]
     yield moved(num, den)

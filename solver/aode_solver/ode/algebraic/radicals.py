@@ -90,14 +90,25 @@ def nth_roots(value: Element, n: int, order: Order) -> Iterator[Element]:
         yield outside * radical(above) / radical(below)
         outer, inner = extract_powers(above / below, n)
         yield outside * outer * radical(inner)
-    parts = [*rational_factors(above), *((f, -m) for f, m in rational_factors(below))]
-    if len(parts) == 1:
-        ((base, exponent),) = parts
-        number, rest = extract_powers(above / below / base**exponent, abs(exponent))
-        if rest == 1:
-            base *= number if exponent > 0 else 1 / number
-            whole = _multiplicity(outside, base)
-            yield outside / base**whole * radical(base) ** (exponent + n * whole)
+    for scale, inside in ((value**0, value), (outside, above / below)):
+        if (single := _single_power(inside)) is not None:
+            base, exponent = single
+            whole = _multiplicity(scale, base)
+            yield scale / base**whole * radical(base) ** (exponent + n * whole)
+
+
+def _single_power(f: Element) -> tuple[Element, int] | None:
+    """(g, k) with f = g^k, where g is a number times an irreducible polynomial."""
+    parts = _signed_factors(f)
+    if len(parts) != 1:
+        return None
+    ((base, exponent),) = parts
+    number, rest = extract_powers(f / base**exponent, abs(exponent))
+    return (base * (number if exponent > 0 else 1 / number), exponent) if rest == 1 else None
+
+
+def _signed_factors(f: Element) -> list[tuple[Element, int]]:
+    return [*rational_factors(f), *((p, -m) for p, m in rational_factors(f.denominator))]
 
 
 def _inverse(term: Term) -> Term:
@@ -108,9 +119,7 @@ def _inverse(term: Term) -> Term:
 
 def _multiplicity(f: Element, base: Element) -> int:
     """The exponent of a multiple of an irreducible polynomial in a rational function."""
-    sides = ((f.numerator, 1), (f.denominator, -1))
-    matches = ((p, sign * m) for side, sign in sides for p, m in rational_factors(side))
-    return sum(m for p, m in matches if (p / base).as_fraction() is not None)
+    return sum(m for p, m in _signed_factors(f) if (p / base).as_fraction() is not None)
 
 
 def _radicals(f: Element, order: Order) -> list[Variable]:

@@ -14,6 +14,7 @@ from aode_solver.algebra.extensions import adjoin
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.polynomials import gcd, resultant
+from aode_solver.curves.curve import homogeneous
 from aode_solver.ode.algebraic.darboux import VectorField
 
 _MOST_POINTS = 60
@@ -89,9 +90,9 @@ def _singular_points(field: VectorField) -> Iterator[VectorField]:
 
 def _inverted(field: VectorField) -> VectorField:
     """In the coordinates (1/x, y)."""
-    x = field.x
-    slope = -(field.dy / field.dx).subs({x: 1 / x}) / x**2
-    return VectorField.of_slope(slope, x, field.y)
+    x, n = field.x, field.degree(field.x)
+    dx, dy = (homogeneous(f, x, 1, x, n) for f in (field.dx, field.dy))
+    return _saturated(field, -(x**2) * dx, dy)
 
 
 def _blown_up(field: VectorField) -> Iterator[VectorField]:
@@ -104,9 +105,14 @@ def _chart(field: VectorField) -> VectorField:
     """In the coordinates (x, y/x)."""
     x, y = field.x, field.y
     dx, dy = (f.subs({y: x * y}) for f in (field.dx, field.dy))
-    dx, dy = x * dx, dy - y * dx
+    return _saturated(field, x * dx, dy - y * dx)
+
+
+def _saturated(field: VectorField, dx: Element, dy: Element) -> VectorField:
+    """Without the power of x that divides both components, which is all that they share."""
+    x = field.x
     order = min(i for f in (dx, dy) for i, c in enumerate(f.coefficients(x)) if c)
-    return VectorField(x, y, dx / x**order, dy / x**order)
+    return VectorField(x, field.y, dx / x**order, dy / x**order)
 
 
 def _at_origin(field: VectorField) -> Iterator[VectorField]:

@@ -14,9 +14,10 @@ from aode_solver.ode.algebraic.families import (
     TooLarge,
     by_planar_system,
     by_series,
+    is_ruled_out,
     largest_degrees,
 )
-from aode_solver.ode.algebraic.leaves import full_degrees, quick_degrees
+from aode_solver.ode.algebraic.leaves import Degrees, full_degrees, quick_degrees
 from aode_solver.ode.algebraic.members import Members
 from aode_solver.ode.algebraic.planar import PlanarSystem, found_system, given_system
 from aode_solver.ode.algebraic.radicals import depth
@@ -81,7 +82,9 @@ class _Search:
         if self.given is not None:
             yield by_planar_system(self.given)
         if (largest := largest_degrees(branch)) is not None:
-            yield by_series(branch, [largest]) or findings.beyond_degrees(branch, largest)
+            if is_ruled_out(branch, largest):
+                yield findings.beyond_degrees(branch, largest)
+            yield by_series(branch, [Degrees(min(largest.y, max(bound, 0)), largest.x)])
             return
         yield by_series(branch, quick_degrees(bound))
         system = self.system
@@ -125,12 +128,13 @@ def _general(candidate: Candidate, branch: Branch) -> Solution | None:
 
 def _verified(family: Solution, ode: Ode, is_shift: bool) -> Solution | None:
     """Where a shift leaves the equation as it is, substituting one member proves them all."""
-    if not is_shift:
-        return verified(ode.equation, family)
-    forms = (family.explicit, family.implicit)
-    explicit, implicit = (None if f is None else replace_symbols(f, {ode.c.name: 0}) for f in forms)
-    member = verified(ode.equation, Solution(Role.PARTICULAR, "", explicit, implicit))
-    return member and replace(family, verified=member.verified)
+    if is_shift:
+        forms = (family.explicit, family.implicit)
+        at_zero = [None if f is None else replace_symbols(f, {ode.c.name: 0}) for f in forms]
+        member = Solution(Role.PARTICULAR, "", explicit=at_zero[0], implicit=at_zero[1])
+        if (checked := verified(ode.equation, member)) is not None:
+            return replace(family, verified=checked.verified)
+    return verified(ode.equation, family)
 
 
 def _notes(branch: Branch) -> tuple[str, ...]:
