@@ -68,9 +68,20 @@ def adjoin(f: Element, v: Variable, term: Term | None = None) -> Element:
         return (_radical(b * b - 4 * lead * c, 2) - b) / (2 * lead)
     if term is None and not any(lower[1:]):
         return _radical(-lower[0] / lead, n)
-    integral = [c * lead ** (n - 1 - i) for i, c in enumerate(lower)]
-    term = multiply(express(lead), term or _rootof([*lower, lead]))
-    return _new_root(integral, term) / lead
+    scale = _integral_scale([c / lead for c in lower])
+    integral = [c * scale ** (n - i) / lead for i, c in enumerate(lower)]
+    term = multiply(express(scale), term or _rootof([*lower, lead]))
+    return _new_root(integral, term) / scale
+
+
+def _integral_scale(lower: list[Element]) -> Element:
+    """A small d that makes d times a root of the monic polynomial with these terms integral."""
+    n, scale = len(lower), lower[0].field.one
+    for i in reversed(range(n)):
+        number, parts = integer.factor((lower[i] * scale ** (n - i)).den, squarefree=True)
+        for part, exponent in (*parts, *fmpz(number).factor(trial_limit=_TRIAL_PRIMES)):
+            scale *= scale.field.polynomial(scale.field.unit * part ** -(-exponent // (n - i)))
+    return scale
 
 
 def one_root(f: Element, v: Variable) -> Element:

@@ -39,7 +39,12 @@ def conic_parametrization(
 
     Raises VaryingConic if that could take constants of a degree above `most_constants`.
     """
-    point = cleared(_point(conic, x, most_constants))
+    return lines_through(_point(conic, x, most_constants), conic, t)
+
+
+def lines_through(point: Vector, conic: Conic, t: Variable) -> Vector:
+    """Where the line of slope t through a point of the conic meets it again."""
+    point = cleared(point)
     k = min((i for i in range(3) if point[i]), key=lambda i: point[i].size)
     direction = [t.field.zero] * 3
     direction[k - 2], direction[k - 1] = t, t.field.one

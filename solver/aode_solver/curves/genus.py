@@ -7,16 +7,18 @@ proved by a parametrization, and a positive genus by `exact_genus`.
 
 from dataclasses import dataclass
 from itertools import count
+from math import prod
 
 from aode_solver.algebra.extensions import square_root
+from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element
 from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
-from aode_solver.algebra.polynomials import discriminant, primitive, squarefree_factors
+from aode_solver.algebra.polynomials import common_divisor, primitive, remainder
 from aode_solver.algebra.univariate import PrimeRing
 from aode_solver.curves import newton
 from aode_solver.curves.closure import integral_closure
 from aode_solver.curves.curve import Curve
-from aode_solver.curves.model import regular_model
+from aode_solver.curves.model import Model, is_separable, regular_model
 from aode_solver.curves.quadratic import double_cover
 from aode_solver.curves.splitting import absolute_factor
 
@@ -57,17 +59,31 @@ def _quadratic_shape(curve: Curve) -> Shape:
 
 
 def exact_genus(curve: Curve) -> int:
-    """The genus of a fibre on which no roots of the discriminant meet.
+    """The genus of a fibre on which no two branch points meet.
 
     Such a fibre is a tame cover with the same ramification as the curve (Abhyankar's lemma).
     """
     model = regular_model(curve.lower_projection())
-    f = model.polynomial
-    parts = squarefree_factors(discriminant(f, model.w), model.u)
-    expected = sorted(m for part, m in parts for _ in range(part.degree(model.u)))
-    closures = (integral_closure(model, PrimeRing(Residues(f.field, seed))) for seed in count())
-    return next(c.genus for c in closures if _multiplicities(c.discriminant) == expected)
+    primes = _branch_primes(model)
+    for seed in count():
+        residues = Residues(model.polynomial.field, seed)
+        images = [residues.univariate(q, model.u) for q in primes]
+        degree = sum(q.degree(model.u) for q in primes)
+        if is_separable(prod(images, start=nmod_poly([1], residues.prime)), degree):
+            break
+    return integral_closure(model, PrimeRing(residues)).genus
 
 
-def _multiplicities(f: nmod_poly) -> list[int]:
-    return sorted(m for part, m in f.factor_squarefree()[1] for _ in range(part.degree()))
+def _branch_primes(model: Model) -> list[Element]:
+    """Those of the discriminant and maybe more, without multiplying out its repeated factors.
+
+    Where none of the contents in Euclid's algorithm vanishes, G and G_w stay coprime.
+    """
+    u, w = model.u, model.w
+    f, g = model.polynomial, model.polynomial.diff(w)
+    contents = [f.leading(w)]
+    while g:
+        contents.append(common_divisor(g.coefficients(w), u))
+        g = primitive(g / contents[-1], w, u)
+        f, g = g, remainder(f, g, w).numerator
+    return list(dict.fromkeys(q for content in contents for q, _ in factor(content, u)))

@@ -57,7 +57,7 @@ def regular_model(curve: Curve) -> Model:
     e = min(range(-bound, bound + 1), key=lambda e: (2 * height(e) - e * n, abs(e)))
     top = height(e)
     at_infinity = total(c * z**j for (i, j), c in terms.items() if i + e * j == top)
-    if _is_separable(first_residues(f.field).univariate(at_infinity, z), n):
+    if is_separable(first_residues(f.field).univariate(at_infinity, z), n):
         return Model(f, y, z, e, None)
     centre = next(regular_values(f, y, z))
     shifted = f.subs({y: y + centre}).terms(y, z)
@@ -72,8 +72,8 @@ def small_integers() -> Iterator[int]:
 def regular_values(f: Element, y: Variable, z: Variable) -> Iterator[int]:
     """The small integers y at which f keeps its degree in z and has no repeated root."""
     residues, n = first_residues(f.field), f.degree(z)
-    return (k for k in small_integers() if _is_separable(residues.univariate(f.subs({y: k}), z), n))
+    return (k for k in small_integers() if is_separable(residues.univariate(f.subs({y: k}), z), n))
 
 
-def _is_separable(f: nmod_poly, degree: int) -> bool:
+def is_separable(f: nmod_poly, degree: int) -> bool:
     return bool(f.degree() == degree and f.gcd(f.derivative()).degree() == 0)

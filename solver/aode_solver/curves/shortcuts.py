@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from itertools import combinations_with_replacement
 
+from aode_solver.algebra.extensions import exact_square_root
+from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, total, variable
 from aode_solver.algebra.linear import cleared, relations
 from aode_solver.curves import newton
-from aode_solver.curves.conics import conic_parametrization
-from aode_solver.curves.curve import Curve, Parametrization, Ratio
-from aode_solver.curves.quadratic import double_cover
+from aode_solver.curves.conics import conic_parametrization, lines_through
+from aode_solver.curves.curve import Curve, Parametrization, Ratio, homogeneous
+from aode_solver.curves.quadratic import DoubleCover, double_cover
 
 # A conic with a longer parametrization is tidied before the curve inherits its swell.
 _SMALL = 12
@@ -40,10 +42,25 @@ def quadratic(curve: Curve, most_constants: int | None) -> Parametrization | Non
     else:
         c, b, a = cover.radicand.coefficients(y)
         conic = [[a, b / 2, zero], [b / 2, c, zero], [zero, zero, -one]]
-        along, den, root = conic_parametrization(conic, curve.x, t, most_constants)
+        if (point := _visible_point(curve, cover)) is not None:
+            along, den, root = lines_through(point, conic, t)
+        else:
+            along, den, root = conic_parametrization(conic, curve.x, t, most_constants)
         base = Parametrization(Ratio(along, den), Ratio(root, den), "it reduces to a conic")
         base = base.mapped(curve, y, z).shortened(curve) if along.size + den.size > _SMALL else base
     return base.mapped(curve, y, cover.centre + cover.scale * z)
+
+
+def _visible_point(curve: Curve, cover: DoubleCover) -> list[Element] | None:
+    """One over a rational y at which z is infinite, zero or singular. It is the smallest kind."""
+    c, _, a = curve.polynomial.coefficients(curve.z)
+    for f in (a, c, cover.scale.numerator):
+        lines = (p for p, _ in rational_factors(f) if p.degree(curve.y) == 1)
+        for constant, slope in (p.coefficients(curve.y) for p in lines):
+            square = homogeneous(cover.radicand, curve.y, -constant, slope, 2)
+            if (root := exact_square_root(square)) is not None:
+                return [-constant, slope, root]
+    return None
 
 
 def narrow_polygon(curve: Curve, most_constants: int | None) -> Parametrization | None:

@@ -57,7 +57,7 @@ def _simplest_root(f: Element, v: Variable, x: Variable) -> Element:
     return adjoin(f, v)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Mean:
     """The constant e that is, on each factor, the mean of (z + shift)^power over y = y0."""
 
@@ -65,6 +65,8 @@ class _Mean:
     y0: int
     shift: int
     power: int
+    # The last F and g, which the conjugates of a point share.
+    last: tuple[nmod_mpoly, nmod_mpoly] | None = None
 
     def minimal_polynomial(self, at: Residues) -> list[int]:
         f, g = self._numerator(at)
@@ -75,20 +77,29 @@ class _Mean:
 
     def factor(self, value: Element, at: Residues) -> nmod_mpoly:
         f, g = self._numerator(at)
-        return f.gcd(g - f.derivative(1) * int(at.value(value)))
+        part = f.gcd(g - f.derivative(1) * int(at.value(value)))
+        # The leading coefficient in z is the likeliest to be rational, which keeps the rest small.
+        _, lead = max(part.terms(), key=lambda term: term[0][::-1])
+        return part * pow(int(lead), -1, at.prime)
 
     def _value(self, g: nmod_mpoly, on_slice: nmod_poly) -> nmod_poly:
         return univariate(g.subs({0: self.y0})) * on_slice.derivative().xgcd(on_slice)[1] % on_slice
 
     def _numerator(self, at: Residues) -> tuple[nmod_mpoly, nmod_mpoly]:
-        """F and g. Taking means is the projection on the constants under the trace form."""
         f = at.polynomial(self.curve.polynomial, self.curve.y, self.curve.z)
+        if self.last is None or self.last[0].context() is not f.context() or self.last[0] != f:
+            self.last = f, self._projection(f)
+        return self.last
+
+    def _projection(self, f: nmod_mpoly) -> nmod_mpoly:
+        """The g of e. Taking means is the projection on the constants under the trace form."""
+        prime = f.context().modulus()
         on_slice, basis = univariate(f.subs({0: self.y0})), _closed_forms(f)
         values = [self._value(g, on_slice) for g in basis]
-        target = nmod_poly([self.shift, 1], at.prime) ** self.power
+        target = nmod_poly([self.shift, 1], prime) ** self.power
         rows = [[_trace(a * b, on_slice) for b in (*values, target)] for a in values]
-        solved = nmod_mat(rows, at.prime).rref()[0].tolist()
-        return f, sum((g * int(row[-1]) for g, row in zip(basis, solved, strict=True)), f * 0)
+        solved = nmod_mat(rows, prime).rref()[0].tolist()
+        return sum((g * int(row[-1]) for g, row in zip(basis, solved, strict=True)), f * 0)
 
 
 def _closed_forms(f: nmod_mpoly) -> list[nmod_mpoly]:
