@@ -12,7 +12,6 @@ from aode_solver.integration.functions import (
     exp,
     is_negative,
     leading_constant,
-    log,
     meaning,
     moving,
     reduced,
@@ -70,7 +69,7 @@ def _slope(g: Variable, x: Variable) -> Element:
     if function == "power":
         base, exponent = arguments
         rate = exponent * derivative(base, x) / base
-        return g * (rate + k * log(base) if (k := derivative(exponent, x)) else rate)
+        return g * (rate + k * signed_log(base) if (k := derivative(exponent, x)) else rate)
     if function == "integral" and arguments[1] == x:
         return arguments[0]
     if function not in _SLOPES:

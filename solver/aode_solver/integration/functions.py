@@ -57,7 +57,7 @@ class Meaning(NamedTuple):
     arguments: tuple[Element, ...] = ()
 
     @property
-    def index(self) -> int:
+    def index(self) -> int:  # type: ignore[override]  # a root's index, not a tuple's
         """The n of an n-th root, and 0 for anything else."""
         exponent = self.arguments[1].as_fraction() if self.function == "power" else None
         return exponent.denominator if exponent else 0
@@ -114,6 +114,8 @@ def closed_form(value: Term | Element) -> Element:
 
 def _rebuilt(term: Term) -> Element:
     match term:
+        case Call("log", (argument,)):
+            return signed_log(closed_form(argument))
         case Call(function, arguments) if function != "rootof":
             return call(function, *map(closed_form, arguments))
         case Power(base, exponent):
@@ -224,7 +226,7 @@ def log(f: Element) -> Element:
     """A sum over the factors of f, without those that are numbers."""
     f = reduced(closed_form(f))
     if f.as_fraction() is not None:
-        return RATIONALS.zero if f == 1 else _atom("log", f)
+        return signed_log(f)
     above, below = rational_factors(f.numerator), rational_factors(f.denominator)
     return total(m * _log_of_factor(p) for p, m in (*above, *((p, -m) for p, m in below)))
 
@@ -244,7 +246,7 @@ def _log_of_factor(f: Element) -> Element:
 
 def signed_log(f: Element) -> Element:
     """log(f) as one generator, with the sign and the factors of f kept."""
-    return _atom("log", f)
+    return RATIONALS.zero if f == 1 else _atom("log", f)
 
 
 def exp(f: Element) -> Element:

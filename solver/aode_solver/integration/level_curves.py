@@ -48,10 +48,14 @@ class Binomial(NamedTuple):
 class LevelCurves:
     """The constant is rescaled as suits each form."""
 
-    integral: Element
+    given: Element
     y: Variable
     c: Variable
     variables: tuple[Variable, ...]
+
+    @cached_property
+    def integral(self) -> Element:
+        return _without_constants(self.given, self.variables)
 
     @cached_property
     def _additive(self) -> Element:
@@ -88,18 +92,18 @@ class LevelCurves:
         # y^2 = f(x, c) is all but explicit.
         solved = [f / f.leading(y) for f in forms if _is_binomial(f, y)]
         forms = list(dict.fromkeys(solved or forms))
-        if _rough_length(least := min(forms, key=_rough_length)) > _LONGEST_TO_COMPARE:
-            return least
+        least = min(forms, key=_rough_length)
         plausible = [f for f in forms if _rough_length(f) <= 3 * _rough_length(least)]
+        if _rough_length(least) > _LONGEST_TO_COMPARE:
+            plausible = [least]
+        if constant_factor(self.given, *self.variables).size > 2:
+            plausible.append(without_constant_term(self.given, *self.variables) - c)
         return min(plausible, key=lambda f: len(text(written(f, *self.variables, c))))
 
 
 def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable) -> LevelCurves:
     """`others` are the other variables."""
-    variables = (y, *others)
-    return LevelCurves(
-        _without_constants(reduced(closed_form(integral)), variables), y, c, variables
-    )
+    return LevelCurves(reduced(closed_form(integral)), y, c, (y, *others))
 
 
 def _rough_length(f: Element) -> int:

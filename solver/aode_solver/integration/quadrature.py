@@ -1,6 +1,6 @@
 """Antiderivatives of closed forms: choose the method by the functions in the integrand."""
 
-from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.integration.calculus import (
     derivative,
@@ -50,15 +50,16 @@ def _integrated(f: Element, x: Variable) -> Element:
         return found
     if (terms := monomials(f, functions)) is None:
         return _rationalized(f, functions, x)
-    grouped: dict[Element, Element] = {}
+    grouped: dict[Element, list[tuple[Element, Element]]] = {}
     for exponents, coefficient in terms.items():
-        coefficient, weight = _term(coefficient, functions, exponents)
-        grouped[weight] = grouped.get(weight, RATIONALS.zero) + coefficient
+        r, weight = _term(coefficient, functions, exponents)
+        given = coefficient * product(g**n for g, n in zip(functions, exponents, strict=True))
+        grouped.setdefault(weight, []).append((r, given))
     found, left = RATIONALS.zero, RATIONALS.zero
-    for weight, coefficient in grouped.items():
-        part = _of_monomial(coefficient, weight, x) if coefficient else coefficient
-        if part is None:
-            left += coefficient * weight
+    for weight, pairs in grouped.items():
+        r, given = map(total, zip(*pairs, strict=True))
+        if (part := _of_monomial(r, weight, x) if r else r) is None:
+            left += given
         else:
             found += part
     return reduced(found + unevaluated(left, x) if left else found)

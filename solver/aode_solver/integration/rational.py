@@ -6,8 +6,9 @@ See Bronstein, Symbolic Integration I, chapter 2.
 
 from aode_solver.algebra.extensions import adjoin, square_root
 from aode_solver.algebra.factoring import factor, roots
-from aode_solver.algebra.field import Element, Field, Variable, total, variable
+from aode_solver.algebra.field import Element, Field, Variable, polynomial_from, total, variable
 from aode_solver.algebra.hermite import hermite_reduce
+from aode_solver.algebra.linear import relations
 from aode_solver.algebra.polynomials import (
     divide,
     extended_gcd,
@@ -16,7 +17,6 @@ from aode_solver.algebra.polynomials import (
     primitive,
     reduce_modulo,
     remainder,
-    resultant,
 )
 from aode_solver.integration.calculus import substitute, unevaluated
 from aode_solver.integration.functions import call, closed_form, is_negative, log, reduced, sqrt
@@ -25,6 +25,7 @@ _RESIDUE, _CUBIC_ROOT = variable("_residue"), variable("_cubic")
 # Beyond these an integral says more than its logarithms would.
 _MOST_TERMS_OF_A_CUBIC = 5
 _TALLEST_TOWER = 3
+_HIGHEST_RESIDUE_DEGREE = 4
 
 
 def integrate_rational(f: Element, x: Variable) -> Element:
@@ -54,7 +55,8 @@ def _conjugate_logarithms(q: Element, residue: Element, x: Variable) -> Element 
     """The sum of residue(a)*log(x - a) over the roots a of q."""
     if not residue.has(x):
         return closed_form(residue) * log(q)
-    minimal = monic(factor(resultant(q, _RESIDUE - residue, x), _RESIDUE)[0][0], _RESIDUE)
+    if (minimal := _minimal_polynomial(residue, q, x)) is None:
+        return None
     if minimal.degree(_RESIDUE) == 2:
         return _pair(q, minimal, _common_factor(q, residue, minimal, x), x)
     if q.degree(x) == 3 and any(q.coefficients(x)[1:3]):
@@ -64,6 +66,16 @@ def _conjugate_logarithms(q: Element, residue: Element, x: Variable) -> Element 
     if len(q.field.tower) >= _TALLEST_TOWER or (field := _splitting_step(*simplest)) is None:
         return None
     return _logarithmic_part(field(remainder(residue * q.diff(x), q, x) / q), x)
+
+
+def _minimal_polynomial(residue: Element, q: Element, x: Variable) -> Element | None:
+    """The irreducible factor of the Rothstein-Trager resultant, unless its degree is above 4."""
+    powers = [q.field.one, residue]
+    while len(powers) <= min(_HIGHEST_RESIDUE_DEGREE, q.degree(x)):
+        powers.append(remainder(powers[-1] * residue, q, x))
+        if q.degree(x) % (len(powers) - 1) == 0 and (found := relations(powers, x)):
+            return q.field(polynomial_from(found[0], _RESIDUE))
+    return None
 
 
 def _over_cubic(q: Element, num: Element, x: Variable) -> Element:

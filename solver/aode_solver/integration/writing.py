@@ -85,11 +85,12 @@ def _layouts(f: Element, order: Order) -> Iterator[Term]:
         return _is_factor(g), [not depends(g, v) for v in order], g.name
 
     functions = sorted(moving(f, *order), key=rank)
-    yield _expressed(f, functions, order)
-    if not functions or f.size > _MOST_MONOMIALS:
-        return
-    if (collected := _collected(f, functions, order)) is not None:
+    collected = _collected(f, functions, order) if functions else None
+    if collected is None or f.size <= _MOST_MONOMIALS:
+        yield _expressed(f, functions, order)
+    if collected is not None:
         yield collected
+    if collected is not None or not functions or f.size > _MOST_MONOMIALS:
         return
     yield from _quotients(f, functions, order)
     num, den = f.numerator, f.denominator

@@ -33,7 +33,7 @@ def integrated(integrand):
         ("1/(b - a*x^2)", "atanh(a*x/sqrt(a*b))/sqrt(a*b)"),
         ("1/sqrt(1 - x^2)", "asin(x)"),
         ("sqrt(x^2 + 1)", "asinh(x)/2 + x*sqrt(x^2 + 1)/2"),
-        ("1/(1 + sqrt(x))", "2*sqrt(x) - 2*log(sqrt(x) + 1)"),
+        ("1/(1 + sqrt(x))", "2*(sqrt(x) - log(sqrt(x) + 1))"),
         ("exp(-x^2)", "sqrt(pi)*erf(x)/2"),
         ("exp(-x)/sqrt(x)", "sqrt(pi)*erf(sqrt(x))"),
         ("exp(x)/x^2", "Ei(x) - exp(x)/x"),

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain, islice
 from typing import TypeAlias
 
 from aode_solver.algebra.expressing import shortest
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.integration import (
     NoClosedForm,
+    has_integral,
     level_curves,
     moving,
     oriented,
@@ -34,17 +36,24 @@ from aode_solver.terms import Call, Power, Relation, Term, add, multiply, replac
 Answer: TypeAlias = tuple[Solution, ...]
 
 _INTEGRAL_PENALTY = 10_000
+# No implicit answer costs less, so none need be written out.
+_UNBEATABLE = 45
 
 
 def answers(chart: Chart, family: Family) -> Iterator[Answer]:
     """The best first, but costly ones only after the others. They have no steps yet."""
     method = ", ".join((*chart.names, family.method))
     blank = Solution(Role.GENERAL, method, constants=(chart.ode.c.name,))
-    direct: list[Answer] = [(s,) for s in _in_chart(chart, family, blank)]
+    direct = [answer for answer in _in_chart(chart, family, blank) if answer]
     if any(s.explicit is not None or chart.needs_radical for s, *_ in direct):
         yield from sorted(direct, key=cost)
         direct = []
-    yield from sorted([*direct, *_in_x_and_y(chart, family, blank)], key=cost)
+    for answer in _in_x_and_y(chart, family, blank):
+        if cost(answer) <= _UNBEATABLE:
+            yield answer
+        else:
+            direct.append(answer)
+    yield from sorted(direct, key=cost)
 
 
 def formulas(solution: Solution) -> list[Term]:
@@ -63,33 +72,38 @@ def cost(answer: Answer) -> int:
     return weighted + _INTEGRAL_PENALTY * ("integral" in calls)
 
 
-def _in_chart(chart: Chart, family: Family, blank: Solution) -> Iterator[Solution]:
+def _in_chart(chart: Chart, family: Family, blank: Solution) -> Iterator[Answer]:
     """The answers that come from solving for one of the chart's coordinates."""
     ode, u, v = chart.ode, chart.u, chart.v
     if family.value is not None:
-        yield from _along(chart, u, {v: family.value}, blank)
+        yield from ((s,) for s in _along(chart, u, v, family.value, blank))
     elif family.first_integral is not None and {u, v} != {ode.x, ode.y}:
         for free, solved in ((u, v), (v, u)):
-            value = level_curves(family.first_integral, solved, ode.c, free).explicit
-            if value is not None:
-                yield from _along(chart, free, {solved: value}, blank)
+            curves = level_curves(family.first_integral, solved, ode.c, free)
+            if curves.explicit is not None:
+                yield from ((s,) for s in _along(chart, free, solved, curves.explicit, blank))
+            elif has_integral(family.first_integral) and curves.root is not None:
+                centre, radicand, n = curves.root
+                values = (centre + sign * power(radicand, Fraction(1, n)) for sign in (1, -1))
+                forms = (islice(_along(chart, free, solved, f, blank), 1) for f in values)
+                yield tuple(chain(*forms))
 
 
 def _along(
-    chart: Chart, free: Variable, solved: dict[Variable, Element], blank: Solution
+    chart: Chart, free: Variable, v: Variable, value: Element, blank: Solution
 ) -> Iterator[Solution]:
-    """The curves along which one coordinate is a function of the other."""
+    """The curves along which the coordinate v is a function of the other."""
     ode = chart.ode
     if chart.point is None:
         return
     with suppress(NoClosedForm, ZeroDivisionError):
-        x, y = (substitute(f, solved) for f in chart.point)
+        x, y = (substitute(f, {v: value}) for f in chart.point)
         if free == ode.x:
             yield replace(blank, explicit=_explicit(y, ode))
-            if any(g.degree(v) > 1 for v in solved for g in (chart.point[1], 1 / chart.point[1])):
-                inner = {v.name: _explicit(value, ode) for v, value in solved.items()}
-                outer = written(chart.point[1], *solved, free)
-                yield replace(blank, explicit=replace_symbols(outer, inner))
+            outer = chart.point[1]
+            if moving(value, free) and max(outer.degree(v), outer.denominator.degree(v)) > 1:
+                whole = replace_symbols(written(outer, v, free), {v.name: _explicit(value, ode)})
+                yield replace(blank, explicit=whole)
         elif free == ode.y and not moving(x, ode.c):
             x = polished(x, free, ode.c)
             yield replace(blank, implicit=_written(ode.x - x, ode, ode.x, free))

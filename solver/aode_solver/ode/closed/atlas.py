@@ -5,10 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 
-from aode_solver.algebra.field import Element
+from aode_solver.algebra.field import Element, variable
 from aode_solver.curves.curve import Curve
-from aode_solver.integration import closed_form, moving, power, substitute
+from aode_solver.integration import closed_form, exact, moving, power
 from aode_solver.integration.functions import meaning
+from aode_solver.integration.reduction import in_terms_of
 from aode_solver.ode.closed.chart import Chart, fresh_variable
 from aode_solver.ode.closed.models import (
     Model,
@@ -19,6 +20,8 @@ from aode_solver.ode.closed.models import (
 )
 from aode_solver.ode.closed.symmetry import symmetric_models
 from aode_solver.ode.first_order import Branch
+
+_POWER = variable("_power")
 
 
 def surface(branch: Branch) -> Element:
@@ -70,16 +73,21 @@ def _as_typed(model: Model) -> Chart | None:
 
 
 def _rationalized(chart: Chart) -> Chart | None:
-    """With a root of a linear function of x in the place of x, if that removes all radicals."""
+    """With a root of a function of x in the place of x, if that removes all radicals."""
     x, turned = chart.u, chart.orientations()[-1]
-    roots = [meaning(g.term) for g in moving(chart.slope, x, chart.v)]
-    if not roots or len({root.arguments[0] for root in roots}) > 1 or not chart.slope:
+    roots = {g: meaning(g.term) for g in moving(chart.slope, x, chart.v)}
+    if not roots or not all(root.index for root in roots.values()):
         return None
-    base, n = roots[0].arguments[0], lcm(*(root.index for root in roots))
-    if base.degree(x) != 1 or base.has(chart.v) or moving(base, x, chart.v):
+    base, *others = {root.arguments[0] for root in roots.values()}
+    if others or base.has(chart.v) or moving(base, x, chart.v):
         return None
-    w, (b, a) = turned.next_variable(), base.coefficients(x)
-    old = (w**n - b) / a
-    slope = substitute(turned.slope, {x: old}) / old.diff(w)
-    new = turned.rewritten(power(base, Fraction(1, n)), slope, (old, chart.v), "substitution")
+    n, w = lcm(*(root.index for root in roots.values())), turned.next_variable()
+    slope = turned.slope.subs({g: w ** (n // root.index) for g, root in roots.items()})
+    slope = in_terms_of(*exact(slope * base.diff(x) / (n * w ** (n - 1)), base), x, _POWER)
+    if slope is None:
+        return None
+    old = in_terms_of(x, base, x, _POWER)
+    point = (old.subs({_POWER: w**n}), chart.v) if old else None
+    slope = closed_form(slope.subs({_POWER: w**n}))
+    new = turned.rewritten(power(base, Fraction(1, n)), slope, point, "substitution")
     return new.orientations()[-1]

@@ -26,6 +26,7 @@ from aode_solver.integration.calculus import monomials
 from aode_solver.notation import text
 from aode_solver.ode.closed.chart import Chart, Family, Note, fresh_variable
 from aode_solver.ode.closed.semi_invariants import riccati_form
+from aode_solver.ode.riccati import NormalForm
 
 _M = variable("_moebius")
 
@@ -38,32 +39,40 @@ class Basis(NamedTuple):
     first: Element
     second: Element
 
+    def rate(self, c: Variable, x: Variable) -> Element:
+        """u'/u for the general solution u."""
+        z = self.first + c * self.second
+        return derivative(z, x) / z + derivative(self.square, x) / (2 * self.square)
+
 
 def bessel(chart: Chart) -> Family | None:
-    u, c = chart.u, chart.ode.c
+    x, c = chart.u, chart.ode.c
     if (form := riccati_form(chart)) is None:
         return None
     scale, shift = closed_form(form.scale), closed_form(form.shift)
-
-    def value(basis: Basis) -> Element:
-        z = basis.first + c * basis.second
-        rate = derivative(z, u) / z + derivative(basis.square, u) / (2 * basis.square)
-        return reduced(-(rate + shift) / scale)
-
-    found = [(value(basis), basis) for basis in special_bases(form.r, u)]
+    found = [(reduced(-(b.rate(c, x) + shift) / scale), b) for b in special_bases(form.r, x)]
     if not found:
         return None
-    solution, basis = min(found, key=lambda pair: len(text(written(pair[0], u, c))))
-    z = fresh_variable(chart.ode, "u z g", u, chart.v)
-    slope, curvature = (variable(z.name + "'" * n) for n in (1, 2))
-    linearized = (chart.v, -(slope / z + shift) / scale), (curvature, closed_form(form.r) * z)
+    value, basis = min(found, key=lambda pair: len(text(written(pair[0], x, c))))
     general = sqrt(basis.square) * (basis.first + c * basis.second)
-    notes = (
-        chart.stated("a Riccati equation"),
-        Note("This substitution makes it linear of second order.", linearized),
-        Note(f"A change of variable gives {basis.name}'s equation.", ((z, general),)),
+    last = Note(
+        f"A change of variable gives {basis.name}'s equation.", ((_unknown(chart), general),)
     )
-    return Family(f"Riccati with {basis.name} functions", notes, value=solution)
+    notes = *linearized(chart, form), last
+    return Family(f"Riccati with {basis.name} functions", notes, value=value)
+
+
+def linearized(chart: Chart, form: NormalForm) -> tuple[Note, Note]:
+    """The steps that lead to u'' = r*u."""
+    u = _unknown(chart)
+    slope, curvature = (variable(u.name + "'" * n) for n in (1, 2))
+    formulas = (chart.v, -(slope / u + form.shift) / form.scale), (curvature, form.r * u)
+    step = Note("This substitution makes it linear of second order.", formulas)
+    return chart.stated("a Riccati equation"), step
+
+
+def _unknown(chart: Chart) -> Variable:
+    return fresh_variable(chart.ode, "u U f", chart.u, chart.v)
 
 
 def special_bases(r: Element, x: Variable) -> list[Basis]:

@@ -14,13 +14,22 @@ from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, product, variable
 from aode_solver.algebra.polynomials import common_divisor, discriminant, monic
-from aode_solver.integration import antiderivative, closed_form, constant_factor, exp, moving, power
+from aode_solver.integration import (
+    antiderivative,
+    closed_form,
+    constant_factor,
+    exp,
+    moving,
+    power,
+    reduced,
+)
 from aode_solver.integration.reduction import in_terms_of
 from aode_solver.ode.closed.chart import Chart
 from aode_solver.ode.closed.prelle_singer import CURVE_DEGREES, darboux_polynomials, vector_field
 
 _OTHER = variable("_other")
 _MOST_FACTORS, _MOST_PRODUCTS = 7, 120
+_LARGEST_CHANGE = 24
 _EXPONENTS = (1, -1, 2, -2, 3, -3)
 
 
@@ -50,6 +59,7 @@ def inner_function(chart: Chart) -> Iterator[Chart]:
         if w and (slope := in_terms_of(f * w.diff(v), w, v, one.next_variable())):
             rewritten = one.rewritten(closed_form(w), closed_form(slope), None, "substitution")
             yield from rewritten.orientations()
+            yield from chini(rewritten)
 
 
 def _generator(functions: list[Element], u: Variable, v: Variable) -> Element | None:
@@ -64,20 +74,35 @@ def _generator(functions: list[Element], u: Variable, v: Variable) -> Element | 
 
 
 def chini(chart: Chart) -> Iterator[Chart]:
-    """w' = f*w^n + g*w + h, scaled so that f = h: separable if its invariant is constant."""
+    """The only v = a(u)*w + b(u) that could separate the variables, as for Abel and Chini."""
     for one in chart.orientations():
         if (parts := _quotient(one)) is None:
             continue
-        if parts[1].degree(one.v) == 1 and parts[0].degree(one.v) <= 3:
-            one = one.changed(1 / closed_form(parts[1]), "Abel")
-        terms = one.coefficients
-        if not terms or min(terms) < 0 or (n := max(terms)) < 3:
-            continue
-        shift = terms.get(n - 1, 0) / (n * terms[n])
-        centred = one.changed(one.v + shift, "Abel") if shift else one
-        if centred.coefficients.keys() <= {0, 1, n}:
-            scale = power(centred.coefficients.get(0, terms[n]) / terms[n], Fraction(1, n))
-            yield one.changed((one.v + shift) / scale, "Abel" if n == 3 else "Chini")
+        yield from _centred_and_scaled(one)
+        if parts[1].degree(one.v) == 1 and parts[0].degree(one.v) == 3:
+            yield from _centred_and_scaled(one.changed(1 / closed_form(parts[1]), "Abel"))
+
+
+def _centred_and_scaled(chart: Chart) -> Iterator[Chart]:
+    """The poles of the slope, or else its zeros, must come to lie at fixed values of w."""
+    if (parts := _quotient(chart)) is None:
+        return
+    v, (num, den) = chart.v, map(closed_form, parts)
+    marked = den if den.has(v) else num
+    if (n := marked.degree(v)) < (1 if den.has(v) else 3):
+        return
+    name = "Abel" if num.degree(v) <= 3 and den.degree(v) <= 1 else "substitution"
+    shift = marked.coefficient(v, n - 1) / (n * marked.leading(v))
+    if shift.size > _LARGEST_CHANGE:
+        return
+    terms = {i: c for (i,), c in reduced(den.subs({v: v - shift})).terms(v).items()}
+    if len(terms) == 1:
+        # The scale's own derivative adds to the linear term, which therefore tells nothing.
+        terms = {i: c for i, c in chart.changed(v + shift, name).coefficients.items() if i != 1}
+    if terms and (ratio := terms[min(terms)] / terms[max(terms)]).size <= _LARGEST_CHANGE:
+        exponent = Fraction(1, max(max(terms) - min(terms), 1))
+        scale = power(ratio / constant_factor(ratio, chart.u), exponent)
+        yield chart.changed((v + shift) / scale, name)
 
 
 def abel(chart: Chart, depth: int = 2) -> Iterator[Chart]:
@@ -100,7 +125,7 @@ def abel(chart: Chart, depth: int = 2) -> Iterator[Chart]:
 
 def _quotient(chart: Chart) -> tuple[Element, Element] | None:
     field = vector_field(chart)
-    return field and (field.dy, field.dx)
+    return (field.dy, field.dx) if field else None
 
 
 def _second_kind(chart: Chart) -> Iterator[Element]:

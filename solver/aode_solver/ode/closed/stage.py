@@ -18,6 +18,7 @@ from aode_solver.ode.closed.atlas import charts, surface
 from aode_solver.ode.closed.bernoulli import bernoulli
 from aode_solver.ode.closed.bessel import bessel
 from aode_solver.ode.closed.chart import Chart, Family, Method
+from aode_solver.ode.closed.contiguous import contiguous
 from aode_solver.ode.closed.kovacic import kovacic
 from aode_solver.ode.closed.linear import linear
 from aode_solver.ode.closed.polyhedral import polyhedral
@@ -42,6 +43,7 @@ FIRST_ROUNDS = (
     Round(changes.unchanged, _QUADRATURES),
     Round(changes.unchanged, _RICCATI),
     Round(changes.reciprocal, (bessel,)),
+    Round(changes.unchanged, (contiguous,)),
 )
 # These find Liouvillian solutions or a Riccati equation, so they have nothing to add for one.
 LATER_ROUNDS = (
@@ -53,7 +55,10 @@ LATER_ROUNDS = (
 )
 # An answer of this cost is not worth improving on in another chart.
 _GOOD_ENOUGH = 30
+# The cause of a longer answer, such as the roots of a cubic, would come up in every chart.
 _HUGE = 600
+# Verifying a longer one would take the time of the stages after this.
+_LONGEST = 20_000
 # The share of the time limit that is left to the stages after this one.
 _RESERVE = 0.15
 
@@ -81,28 +86,27 @@ def _results(branch: Branch) -> Iterator[Result]:
     attempts = (_best(*pair, branch) for pair in zip(FIRST_ROUNDS, atlases, strict=True))
     found, riccati = next(filter(None, attempts), None), False
     if found is None:
-        atlas = list(whole)
-        riccati = any(riccati_form(c) for origin in atlas if origin for c in origin.orientations())
-        attempts = (_best(one, iter(atlas), branch) for one in LATER_ROUNDS if not riccati)
-        found = next(filter(None, attempts), None)
+        atlas = [(place, origin) for place, origin in enumerate(whole) if origin]
+        riccati = any(riccati_form(c) for _, origin in atlas for c in origin.orientations())
+        later = (_attempt(one, origin, place) for place, origin in atlas for one in LATER_ROUNDS)
+        found = None if riccati else next(filter(None, later), None)
     yield from _solutions(found, branch) if found else [_not_found(branch, riccati)]
 
 
 def _best(round_: Round, atlas: Iterator[Chart | None], branch: Branch) -> _Found | None:
     """In an equation of first degree all charts agree up to form, so the first answer stands."""
-    first_will_do = surface(branch).degree(branch.ode.z) == 1 or round_ in LATER_ROUNDS
+    first_will_do = surface(branch).degree(branch.ode.z) == 1
     found: list[_Found] = []
     for place, origin in enumerate(atlas):
         if origin and (one := _attempt(round_, origin, place)):
             found.append(one)
-            if first_will_do or cost(one.answer) <= _GOOD_ENOUGH or _is_huge(one.answer):
+            if first_will_do or cost(one.answer) <= _GOOD_ENOUGH or _length(one.answer) > _HUGE:
                 break
     return min(found, key=lambda one: cost(one.answer), default=None)
 
 
-def _is_huge(answer: Answer) -> bool:
-    """The cause, such as the roots of a cubic, would come up again in every chart."""
-    return sum(len(text(part)) for part in formulas(answer[0])) > _HUGE
+def _length(answer: Answer) -> int:
+    return sum(len(text(part)) for part in formulas(answer[0]))
 
 
 def _attempt(round_: Round, origin: Chart, place: int) -> _Found | None:
@@ -122,7 +126,7 @@ def _attempt(round_: Round, origin: Chart, place: int) -> _Found | None:
 
 
 def _first_verified(candidates: Iterator[Answer], ode: Ode) -> Answer | None:
-    for candidate in candidates:
+    for candidate in (one for one in candidates if _length(one) <= _LONGEST):
         answer = tuple(filter(None, (verified(ode.equation, s) for s in candidate)))
         if len(answer) == len(candidate):
             return answer

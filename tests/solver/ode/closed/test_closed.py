@@ -51,6 +51,7 @@ def shown(solution):
         ("(x - y)*y' = x + y", ["2*atan(y/x) - log(y^2 + x^2) - c"]),
         ("y*(1 + y'^2) = 2", ["c - sin(t) - t, cos(t) + 1"]),
         ("y = x*(1 + y') + y'^2", ["2 - 2*t + c*exp(-t), 2 - t^2 + c*(t + 1)*exp(-t)"]),
+        ("y' = log(2*a)*y + 1", ["c*(2*a)^x - 1/log(2*a)"]),
         ("y' = I*y", ["c*exp(I*x)"]),
         ("dv/dt = c - v", ["c + C*exp(-t)"]),
     ],
@@ -71,6 +72,9 @@ def test_answers_read_as_in_a_textbook(source, expected):
         ("y' + y^2 = 1/x - 3/(16*x^2)", "Riccati with two algebraic solutions"),
         ("y' = x^2 + y^2", "Riccati with Bessel functions"),
         ("y' = 1/(x^2 + y^2)", "Riccati with Bessel functions"),
+        ("y' = y^2 - x^2 + 2", "Riccati with Bessel functions"),
+        ("x*y' + x*y^2 + a*y = x - 2", "Riccati with Bessel functions"),
+        ("y' = x/(y + sqrt(x^2 + 1))", "substitution, Abel, separable"),
         ("y' = y^2 + sqrt(x)", "substitution, Riccati with Bessel functions"),
         ("2*y*y' = y^4 + x", "substitution, Riccati with Airy functions"),
         (
@@ -97,6 +101,8 @@ def test_each_method_gives_a_closed_form(source, method):
     "source",
     [
         "y' = x^3*y + 1",
+        "(x^60 + x + 1)*y' = (x^50 + 1)*y",
+        "y' = x*(y - x^2)^4 + x*(y - x^2)^3 + 3*x",
         "y'^2 = 4*y^3 - a*y - b",
         "y'^5 + y*y'^2 + y' + y^5 = 0",
         "x^3*y'^3 + x*y^2*y' + y^3 + x^3 = 0",
