@@ -27,7 +27,7 @@ def points_of_multiplicity(surface: Surface, multiplicity: int) -> list[list[Ele
         for path in combinations_with_replacement(surface.coordinates, order)
     ]
     try:
-        found = list(islice(solve_system(equations, surface.coordinates, steps=60), _POINTS_TRIED))
+        found = list(islice(solve_system(equations, surface.coordinates, steps=200), _POINTS_TRIED))
     except SystemTooLarge:
         return []
     points = []

@@ -12,6 +12,8 @@ from aode_solver.hypersurfaces.surface import Surface, along_lines
 from aode_solver.terms import HALF, Power, Term, add, multiply, subtract
 
 _HIGHEST_DEGREE = 12
+# Of a cubic or quartic. Its formula holds each coefficient many times.
+_MOST_TERMS = 20
 
 
 def radical_variable(surface: Surface) -> Point | None:
@@ -45,7 +47,7 @@ def radical_root(f: Element, v: Variable) -> Element | None:
         if not any(c for i, c in enumerate(coefficients) if i % step):
             inner = radical_root(polynomial_from(coefficients[::step], v), v)
             return None if inner is None else radical_root(v**step - inner, v)
-    if n > 4:
+    if n > 4 or f.size > _MOST_TERMS:
         return None
     shift = coefficients[-2] / (n * coefficients[-1])
     depressed = f.subs({v: v - shift}) / coefficients[-1]

@@ -46,7 +46,7 @@ def along_lines(surface: Surface, point: Sequence[Element]) -> tuple[Point, Elem
     The first coordinate's own variable is the position on a line.
     """
     position = surface.coordinates[0]
-    slopes = [*reversed(surface.parameters), 1]
+    slopes = [*reversed(surface.parameters), position.field.one]
     lines = {
         v: a + position * s for v, a, s in zip(surface.coordinates, point, slopes, strict=True)
     }

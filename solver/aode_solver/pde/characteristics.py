@@ -32,9 +32,8 @@ from aode_solver.integration import (
     substitute,
 )
 from aode_solver.integration.calculus import monomials
-from aode_solver.ode.higher.elimination import eliminated
-from aode_solver.ode.higher.isolation import factors_with, isolate
-from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.ode.higher.formulas.elimination import eliminated
+from aode_solver.ode.higher.formulas.isolation import factors_with, isolate
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.report import Finding, Step, Verdict
 from aode_solver.terms import add
@@ -101,8 +100,10 @@ def characteristics(pde: Pde) -> Iterator[Answer | Finding]:
         yield Finding("proper", Verdict.NONE, text)
         return
     yield from _along(pde, _by_direction(pde))
-    if pde.parametrization and not _comes_first(pde.parametrization):
-        yield from _along(pde, _straightened(pde, pde.parametrization))
+    parameters = pde.search.numbered("s t r", len(pde.variables))
+    surface = Surface(exact(pde.polynomial)[0], (*reversed(pde.gradient), pde.u), parameters)
+    if (found := pde.parametrization or parametrize(surface)) and not _comes_first(found):
+        yield from _along(pde, _straightened(pde, found))
 
 
 def _by_direction(pde: Pde) -> Rays | None:
@@ -186,7 +187,7 @@ def _constants_of_integration(w: Element, rays: Rays) -> Iterator[Element]:
     for pole in factors_with(1 / rays.gradient[0], rays.t):
         if (start := isolate(pole, rays.t, radicals=False)) is not None:
             with suppress(ZeroDivisionError):
-                if depends(value := evaluated(w, {rays.t: start}), *rays.others):
+                if depends(value := substitute(w, {rays.t: start}), *rays.others):
                     yield -value
 
 

@@ -10,8 +10,8 @@ from itertools import combinations, permutations
 from aode_solver.algebra.field import Element
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.integration import depends, derivative, reduced, substitute
-from aode_solver.ode.higher.family import jet_of
-from aode_solver.ode.higher.isolation import isolate
+from aode_solver.ode.higher.formulas.isolation import isolate
+from aode_solver.ode.higher.jets import jet_of
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 

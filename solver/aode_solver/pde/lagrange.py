@@ -22,8 +22,8 @@ from aode_solver.integration import (
     substitute,
 )
 from aode_solver.ode.higher.characteristics import integral_curves
-from aode_solver.ode.higher.elimination import eliminated
-from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.ode.higher.formulas.elimination import eliminated
+from aode_solver.ode.higher.formulas.substitution import evaluated
 from aode_solver.pde.partial import Answer, Pde, implicit, monomials
 from aode_solver.report import Step
 

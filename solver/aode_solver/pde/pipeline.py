@@ -8,10 +8,10 @@ from aode_solver.equation import Equation
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.integration import closed_form
 from aode_solver.notation import text
-from aode_solver.ode.higher.constants import tidied
+from aode_solver.ode.higher.formulas.constants import tidied
+from aode_solver.ode.higher.formulas.writing import forms
 from aode_solver.ode.higher.progress import Progress, numbered
 from aode_solver.ode.higher.search import Search
-from aode_solver.ode.higher.writing import forms
 from aode_solver.pde.methods import results, solve
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.pde.properties import classified

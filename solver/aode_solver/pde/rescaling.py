@@ -15,7 +15,7 @@ from aode_solver.integration import (
     substitute,
 )
 from aode_solver.notation import text
-from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.ode.higher.formulas.substitution import evaluated
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.report import Step
 

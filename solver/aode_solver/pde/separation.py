@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.integration import antiderivative, depends, substitute
-from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.formulas.isolation import factors_with, isolate
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 

@@ -7,8 +7,8 @@ from aode_solver.algebra.field import Element, product
 from aode_solver.algebra.linear import dot
 from aode_solver.integration import NoClosedForm, call, depends, substitute
 from aode_solver.notation import text
-from aode_solver.ode.higher.family import jet_of
-from aode_solver.ode.higher.isolation import factors_with, isolate, rootof
+from aode_solver.ode.higher.formulas.isolation import factors_with, isolate, rootof
+from aode_solver.ode.higher.jets import jet_of
 from aode_solver.ode.higher.solitary_waves import solitary_waves
 from aode_solver.pde.partial import Answer, Pde, explicit, from_family, implicit
 from aode_solver.report import Finding, Step, Verdict
@@ -49,7 +49,7 @@ def _wave(pde: Pde, profile: Element, phase: Element) -> Answer | None:
     ode = pde.ordinary.reduced_to(profile, z, jet[: order + 1], pde.constants[:order])
     family, answer = ode.solve(ode), None
     with suppress(NoClosedForm):
-        answer = family and from_family(pde, family, {z: phase})
+        answer = from_family(pde, family, {z: phase}) if family else None
     if answer is None and order == 1 and ode.is_algebraic:
         family, slope = None, rootof(ode.polynomial, jet[1])
         answer = implicit(pde, phase + ode.constants[0] - call("integral", 1 / slope, pde.u))

@@ -13,9 +13,10 @@ from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.algebra.polynomials import primitive
 from aode_solver.integration import depends, substitute
-from aode_solver.ode.higher.family import Family, jet_of
-from aode_solver.ode.higher.isolation import isolate
-from aode_solver.ode.higher.writing import shifts
+from aode_solver.ode.higher.family import Family
+from aode_solver.ode.higher.formulas.isolation import isolate
+from aode_solver.ode.higher.formulas.writing import shifts
+from aode_solver.ode.higher.jets import jet_of
 from aode_solver.pde.characteristics import applies, is_conical, solved_for_unknown, translated
 from aode_solver.pde.partial import Answer, Pde, from_family, implicit
 from aode_solver.pde.rescaling import homogeneous_parts, removing_scale

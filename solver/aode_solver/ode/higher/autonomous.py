@@ -5,7 +5,8 @@ These are the characteristics of Grasegger's Procedure 6, in the coordinates y, 
 
 from aode_solver.algebra.field import Element
 from aode_solver.integration import depends, substitute
-from aode_solver.ode.higher.family import Family, Ode, best, jet_of, total_derivative
+from aode_solver.ode.higher.family import Family, Ode, best
+from aode_solver.ode.higher.jets import jet_of, total_derivative
 from aode_solver.ode.higher.quadratures import integrate_over_y
 from aode_solver.report import Step
 

@@ -9,14 +9,11 @@ from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
 from aode_solver.algebra.polynomials import discriminant, divide, monic
 from aode_solver.integration import call, closed_form, exact, is_negative, power, reduced, sqrt
-from aode_solver.ode.higher.isolation import rootof
+from aode_solver.ode.higher.formulas.isolation import rootof
 from aode_solver.terms import PI, free_names
 
 # The other roots of an irreducible polynomial are written as nested `rootof`s, which grow fast.
 _HIGHEST_DEGREE = 5
-# The squares of the cosines of these multiples of pi.
-_SQUARED_COSINES = {0: 1, Fraction(1, 6): Fraction(3, 4), Fraction(1, 4): Fraction(1, 2)}
-_SQUARED_COSINES |= {Fraction(1, 2) - angle: 1 - value for angle, value in _SQUARED_COSINES.items()}
 
 
 class Root(NamedTuple):
@@ -90,10 +87,13 @@ def _cosine(angle: Fraction) -> Element:
     """That of a multiple of pi between 0 and 1."""
     if angle > Fraction(1, 2):
         return -_cosine(1 - angle)
-    if angle not in _SQUARED_COSINES:
-        return call("cos", angle * variable(PI))
-    square = RATIONALS(_SQUARED_COSINES[angle])
-    return sqrt(square) if square else square
+    if angle.denominator <= 3:
+        return RATIONALS((1, 0, Fraction(1, 2))[angle.denominator - 1])
+    if angle.denominator == 5:
+        return (sqrt(RATIONALS(5)) + (1 if angle.numerator == 1 else -1)) / 4
+    if angle.denominator in (4, 6, 8, 10, 12):
+        return sqrt(2 + 2 * _cosine(2 * angle)) / 2
+    return call("cos", angle * variable(PI))
 
 
 def _biquadratic(p: Element, q: Element) -> list[Root]:

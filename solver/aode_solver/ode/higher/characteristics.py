@@ -19,8 +19,11 @@ from aode_solver.integration import (
     reduced,
     substitute,
 )
-from aode_solver.ode.higher.family import Curve, Family, Ode, curve_family, jet_of
+from aode_solver.ode.higher.conversion import curve_family
+from aode_solver.ode.higher.family import Family, Ode
+from aode_solver.ode.higher.jets import jet_of
 from aode_solver.ode.higher.quadratures import integrate_over_y
+from aode_solver.ode.higher.solution_curves import Curve
 from aode_solver.report import Step
 
 

@@ -5,15 +5,16 @@ With `missing_unknown` this solves F(y^(n-2), y^(n)) = 0.
 """
 
 from aode_solver.integration import antiderivative, depends, derivative, sqrt
-from aode_solver.ode.higher.family import Curve, Family, Ode, best, relation_curves
+from aode_solver.ode.higher.family import Family, Ode, best
 from aode_solver.ode.higher.quadratures import integrate_over_y
+from aode_solver.ode.higher.solution_curves import Curve
 from aode_solver.report import Step
 
 
 def energy(ode: Ode) -> Family | None:
     if ode.order != 2 or depends(ode.polynomial, ode.x, ode.jet[1]):
         return None
-    curves = relation_curves(ode.polynomial, ode, ode.y, ode.jet[2])
+    curves = ode.curves(ode.polynomial, ode.y, ode.jet[2])
     return best(_along(ode, curve) for curve in curves)
 
 

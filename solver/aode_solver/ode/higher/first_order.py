@@ -5,22 +5,18 @@ from dataclasses import replace
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
-from aode_solver.integration import closed_form, depends
-from aode_solver.ode.higher.family import (
-    Curve,
-    Family,
-    Ode,
-    best,
-    explicit_family,
-    relation_curves,
-)
-from aode_solver.ode.higher.isolation import isolate
+from aode_solver.integration import closed_form, depends, moving
+from aode_solver.integration.functions import meaning
+from aode_solver.ode.higher.conversion import explicit_family
+from aode_solver.ode.higher.family import Family, Ode, best
+from aode_solver.ode.higher.formulas.isolation import isolate
 from aode_solver.ode.higher.quadratures import (
     integrate_over_x,
     integrate_over_y,
     linear_first_order,
     separable,
 )
+from aode_solver.ode.higher.solution_curves import Curve
 from aode_solver.ode.pipeline import general_solutions
 from aode_solver.problem import EquationError, Find, Problem, Unknown
 from aode_solver.report import Solution
@@ -33,7 +29,11 @@ _HIGHEST_DEGREE = 6
 def first_order(ode: Ode) -> Family | None:
     """By quadratures, which also take transcendental coefficients; else by the whole solver."""
     if (found := best(_by_quadratures(ode))) is not None:
-        return found.after("quadrature")
+        # Such as tan(atan(x) + c), which the solver writes as a rational function.
+        functions = [g for f in found.values for g in moving(f, ode.x)]
+        inner = (h for g in functions for a in meaning(g.term).arguments for h in moving(a, ode.x))
+        nested = ode.is_algebraic and any(meaning(h.term).function == "atan" for h in inner)
+        return best([*(_by_the_solver(ode) if nested else ()), found.after("quadrature")])
     found = best(_by_the_solver(ode)) if ode.is_algebraic else None
     if found is None:
         ode.search.fail(f"the first-order equation {ode} was not solved")
@@ -43,9 +43,9 @@ def first_order(ode: Ode) -> Family | None:
 def _by_quadratures(ode: Ode) -> Iterator[Family | None]:
     f, x, (y, dy) = ode.polynomial, ode.x, ode.jet
     if not depends(f, y):
-        yield from (integrate_over_x(ode, curve) for curve in relation_curves(f, ode, x, dy))
+        yield from (integrate_over_x(ode, curve) for curve in ode.curves(f, x, dy))
     elif not depends(f, x):
-        yield from (integrate_over_y(ode, curve) for curve in relation_curves(f, ode, y, dy))
+        yield from (integrate_over_y(ode, curve) for curve in ode.curves(f, y, dy))
     elif (slope := isolate(f, dy)) is not None:
         yield separable(ode, slope) or linear_first_order(ode, slope)
 

@@ -10,9 +10,10 @@ from dataclasses import replace
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.integration import closed_form, depends, substitute
 from aode_solver.ode.higher import autonomous, missing_unknown
-from aode_solver.ode.higher.family import Family, Ode, explicit_family
-from aode_solver.ode.higher.isolation import factors_with, isolate
-from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.ode.higher.conversion import explicit_family
+from aode_solver.ode.higher.family import Family, Ode
+from aode_solver.ode.higher.formulas.isolation import factors_with, isolate
+from aode_solver.ode.higher.formulas.substitution import evaluated
 from aode_solver.problem import InitialCondition
 from aode_solver.report import Step
 

@@ -21,15 +21,10 @@ from aode_solver.integration import (
     reduced,
     substitute,
 )
-from aode_solver.ode.higher.family import (
-    Family,
-    Ode,
-    best,
-    implicit_family,
-    jet_of,
-    total_derivative,
-)
-from aode_solver.ode.higher.isolation import factors_with, isolate
+from aode_solver.ode.higher.conversion import implicit_family
+from aode_solver.ode.higher.family import Family, Ode, best
+from aode_solver.ode.higher.formulas.isolation import factors_with, isolate
+from aode_solver.ode.higher.jets import jet_of, total_derivative
 from aode_solver.report import Step
 
 _MOST_TERMS = 30

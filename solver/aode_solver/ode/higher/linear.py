@@ -13,11 +13,12 @@ from aode_solver.integration import (
     reduced,
 )
 from aode_solver.integration.functions import meaning
-from aode_solver.ode.higher.family import Family, Ode, explicit_family
+from aode_solver.ode.higher.conversion import explicit_family
+from aode_solver.ode.higher.family import Family, Ode
 from aode_solver.ode.higher.fundamental_systems import Operator, applied, fundamental_system
 from aode_solver.report import Step
 
-_HIGHEST_DEGREE = 60
+_HIGHEST_DEGREE = 200
 
 
 def linear(ode: Ode) -> Family | None:

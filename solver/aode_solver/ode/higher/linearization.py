@@ -1,5 +1,7 @@
 """Nonlinear equations that are linear for a function of y, or for x as a function of y."""
 
+from dataclasses import replace
+
 from aode_solver.algebra.field import Element
 from aode_solver.integration import (
     antiderivative,
@@ -8,11 +10,15 @@ from aode_solver.integration import (
     derivative,
     exp,
     has_integral,
+    moving,
     reduced,
     substitute,
 )
-from aode_solver.ode.higher.family import Family, Ode, jet_of, mapped_family, total_derivative
-from aode_solver.ode.higher.isolation import isolate
+from aode_solver.integration.functions import meaning
+from aode_solver.ode.higher.conversion import mapped_family
+from aode_solver.ode.higher.family import Family, Ode
+from aode_solver.ode.higher.formulas.isolation import isolate
+from aode_solver.ode.higher.jets import jet_of, total_derivative
 from aode_solver.ode.higher.linear import linear
 from aode_solver.report import Step
 
@@ -34,6 +40,8 @@ def linear_in_a_function(ode: Ode) -> Family | None:
     b = reduced(h * slope - a * w)
     if depends(a, y) or depends(b, y) or has_integral(w):
         return None
+    if not (g or h) and any(meaning(v.term).function != "power" for v in moving(w, y)):
+        return None  # `autonomous` inverts such a w with trigonometric functions
     jet = jet_of(ode.name("w z v"), 2)
     new = ode.reduced_to(jet[2] + g * jet[1] + a * jet[0] + b, x, jet, ode.constants)
     if (family := linear(new)) is None:
@@ -42,7 +50,7 @@ def linear_in_a_function(ode: Ode) -> Family | None:
     found = mapped_family(ode, family, None if old is None else (x, old), {x: x, new.y: w})
     change = (ode.formula(new.y, w), new.formula(new.polynomial))
     step = Step("The equation is linear for a function of the unknown.", change)
-    return found and found.after("linearization", step, *family.steps)
+    return found and replace(found, is_tidy=True).after("linearization", step, *family.steps)
 
 
 def linear_in_x(ode: Ode) -> Family | None:

@@ -7,8 +7,9 @@ from aode_solver.hypersurfaces.given import GIVEN
 from aode_solver.integration import NoClosedForm
 from aode_solver.ode.higher.autonomous import autonomous
 from aode_solver.ode.higher.characteristics import characteristics
+from aode_solver.ode.higher.conversion import with_tidy_constants
 from aode_solver.ode.higher.energy import energy
-from aode_solver.ode.higher.family import Family, Method, Ode, best, with_tidy_constants
+from aode_solver.ode.higher.family import Family, Method, Ode, best
 from aode_solver.ode.higher.first_order import first_order
 from aode_solver.ode.higher.integrating_factor import exact_equation, integrating_factor
 from aode_solver.ode.higher.linear import linear

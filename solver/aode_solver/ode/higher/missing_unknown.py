@@ -1,7 +1,8 @@
 """Equations without y, such as F(y^(n-1), y^(n)) = 0: solve for y', then integrate."""
 
 from aode_solver.integration import depends, substitute
-from aode_solver.ode.higher.family import Family, Ode, best, jet_of
+from aode_solver.ode.higher.family import Family, Ode, best
+from aode_solver.ode.higher.jets import jet_of
 from aode_solver.ode.higher.quadratures import integrate_over_x
 from aode_solver.report import Step
 

@@ -12,21 +12,15 @@ from aode_solver.hypersurfaces import Parametrization
 from aode_solver.initial import fitted
 from aode_solver.integration import closed_form, depends, written
 from aode_solver.notation import text
-from aode_solver.ode.higher.family import (
-    Family,
-    Ode,
-    as_power,
-    best,
-    explicit_family,
-    implicit_family,
-    jet_of,
-)
+from aode_solver.ode.higher.conversion import as_power, explicit_family, implicit_family
+from aode_solver.ode.higher.family import Family, Ode, best
+from aode_solver.ode.higher.formulas.writing import centred, forms, negated
 from aode_solver.ode.higher.initial_slopes import through_initial_point
+from aode_solver.ode.higher.jets import jet_of
 from aode_solver.ode.higher.methods import DEAD_ENDS, families, solve
 from aode_solver.ode.higher.progress import Progress, numbered
 from aode_solver.ode.higher.search import Search
 from aode_solver.ode.higher.solitary_waves import solitary_waves
-from aode_solver.ode.higher.writing import centred, forms, negated
 from aode_solver.problem import Find, Options, Unknown
 from aode_solver.report import Finding, Parametric, Report, Role, Solution, Step
 from aode_solver.terms import Term, add
@@ -83,7 +77,7 @@ class _Run(Progress):
                 # Another first-order sub-equation seldom improves on it, and can take long.
                 self.search.subequations = 0
                 yield self.before(_GENERAL)
-            elif solution is None and kept is None:
+            elif kept is None:
                 self.search.fail(
                     f"the result of the method ({family.method}) could not be verified"
                 )
@@ -150,8 +144,8 @@ def as_solutions(family: Family, role: Role) -> list[Solution]:
     elif family.relation is not None:
         found = [replace(blank, implicit=_written_relation(family.relation, ode))]
     elif curve := family.curve:
-        x, y = (forms(f, [curve.t], ode.constants)[-1] for f in curve[1:])
-        found = [replace(blank, parametric=Parametric(curve.t.name, x, y))]
+        terms = (forms(f, [curve.t], ode.constants)[-1] for f in curve[1:])
+        found = [replace(blank, parametric=Parametric(curve.t.name, *terms))]
     unknown = Unknown(text(ode.y.term), (text(ode.x.term),))
     return [numbered(solution, ode.constants, unknown) for solution in found]
 

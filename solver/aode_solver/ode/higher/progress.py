@@ -15,9 +15,9 @@ from aode_solver.hypersurfaces import Parametrization, Surface, parametrize
 from aode_solver.hypersurfaces.given import given_parametrization
 from aode_solver.hypersurfaces.writing import described
 from aode_solver.notation import text
-from aode_solver.ode.higher.absorption import absorbed
+from aode_solver.ode.higher.formulas.absorption import absorbed
+from aode_solver.ode.higher.formulas.writing import in_order, negated
 from aode_solver.ode.higher.search import Search
-from aode_solver.ode.higher.writing import in_order, negated
 from aode_solver.problem import Unknown
 from aode_solver.report import Finding, Report, Role, Solution, Verdict
 from aode_solver.terms import Call, Power, Symbol, Term, add, free_names, replace_symbols, subterms

@@ -5,7 +5,7 @@ from contextlib import suppress
 from math import gcd
 
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, product
+from aode_solver.algebra.field import Element, Variable, product
 from aode_solver.integration import (
     NoClosedForm,
     antiderivative,
@@ -16,18 +16,16 @@ from aode_solver.integration import (
     level_curves,
     moving,
     reduced,
+    written,
 )
+from aode_solver.integration.calculus import unevaluated
 from aode_solver.integration.functions import meaning
-from aode_solver.ode.higher.family import (
-    Curve,
-    Family,
-    Ode,
-    curve_family,
-    explicit_family,
-    implicit_family,
-)
-from aode_solver.ode.higher.isolation import isolate
-from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.notation import text
+from aode_solver.ode.higher.conversion import curve_family, explicit_family, implicit_family
+from aode_solver.ode.higher.family import Family, Ode
+from aode_solver.ode.higher.formulas.isolation import isolate
+from aode_solver.ode.higher.formulas.substitution import evaluated
+from aode_solver.ode.higher.solution_curves import Curve
 
 
 def integrate_over_x(ode: Ode, slopes: Curve) -> Family | None:
@@ -59,13 +57,20 @@ def integrate_over_y(ode: Ode, slopes: Curve) -> Family | None:
 
 def _over_y(ode: Ode, slopes: Curve) -> Family | None:
     t, y, slope = slopes
-    x, c = antiderivative(derivative(y, t) / slope, t), ode.constants[0]
+    x, c = _integrated(derivative(y, t) / slope, t), ode.constants[0]
     if t == ode.y:
         return level_family(ode, x - ode.x)
     if not has_integral(x) and (value := level_curves(x - ode.x, t, c, ode.x).explicit) is not None:
         with suppress(NoClosedForm):
             return explicit_family(ode, evaluated(y, {t: value}))
     return curve_family(ode, Curve(t, x + c, y))
+
+
+def _integrated(f: Element, t: Variable) -> Element:
+    """An integral that stays is left as it stands, unless working on it made it shorter."""
+    found = antiderivative(f, t)
+    forms = (unevaluated(f, t), found) if has_integral(found) else (found,)
+    return min(forms, key=lambda g: len(text(written(g, t))))
 
 
 def _in_inner_functions(ode: Ode, curve: Curve) -> Iterator[Curve]:

@@ -24,16 +24,10 @@ from aode_solver.integration import (
     substitute,
 )
 from aode_solver.ode.higher.autonomous import autonomous
-from aode_solver.ode.higher.family import (
-    Family,
-    Ode,
-    along,
-    best,
-    jet_of,
-    mapped_family,
-    total_derivative,
-)
-from aode_solver.ode.higher.isolation import isolate
+from aode_solver.ode.higher.conversion import mapped_family
+from aode_solver.ode.higher.family import Family, Ode, best
+from aode_solver.ode.higher.formulas.isolation import isolate
+from aode_solver.ode.higher.jets import along, jet_of, total_derivative
 from aode_solver.ode.higher.missing_unknown import missing_unknown
 from aode_solver.report import Step
 

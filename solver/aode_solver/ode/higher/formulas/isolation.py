@@ -14,7 +14,7 @@ from aode_solver.algebra.field import Element, Variable, polynomial_from, produc
 from aode_solver.algebra.polynomials import normalized, resultant
 from aode_solver.integration import call, depends, exp, moving, power, reduced
 from aode_solver.integration.functions import linear_part, meaning
-from aode_solver.ode.higher.substitution import whole_log
+from aode_solver.ode.higher.formulas.substitution import whole_log
 from aode_solver.terms import Call, free_names, fresh_name
 
 _INVERSES = {"tan": "atan", "tanh": "atanh", "sin": "asin", "sinh": "asinh"}
@@ -95,8 +95,13 @@ def without_radical(f: Element, root: Variable) -> Element | None:
     others = (g for g in f.generators() if g != root)
     if any(_holds(g, root) for g in others):
         return None
-    relation = root ** meaning(root.term).index - meaning(root.term).arguments[0]
-    return reduced(resultant(f.numerator, relation.numerator, root))
+    radicand = meaning(root.term).arguments[0]
+    norm = reduced(
+        resultant(f.numerator, (root ** meaning(root.term).index - radicand).numerator, root)
+    )
+    # The zeros of the radicand come in with the conjugates.
+    branch_points = [p for p, _ in rational_factors(radicand)]
+    return norm and product(p**m for p, m in rational_factors(norm) if p not in branch_points)
 
 
 def _holds(g: Variable, inner: Variable) -> bool:
@@ -131,9 +136,12 @@ def _without_power(f: Element, v: Variable, g: Variable, radicals: bool) -> Iter
     if len(terms) == 2 and not index:
         ((i, j), first), ((k, m), second) = terms
         if whole := i - k + (j - m) * exponent:
-            yield base - power(-second / first, 1 / whole)
-    elif not f.has(_NEW) and (value := polynomial_root(f, g, radicals)) is not None:
-        yield base - power(value, 1 / exponent)
+            value = -second / first
+            if len(value.numerator.generators()) < len(value.denominator.generators()):
+                value, whole = 1 / value, -whole
+            yield base - power(value, 1 / whole)
+    elif not f.has(_NEW) and (root := polynomial_root(f, g, radicals)) is not None:
+        yield base - power(root, 1 / exponent)
 
 
 def _exponentiated(f: Element, v: Variable) -> Iterator[Element]:

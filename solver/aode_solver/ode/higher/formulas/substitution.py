@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable, product, variable
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
 from aode_solver.integration import closed_form, log, moving, reduced, substitute
 from aode_solver.integration.functions import meaning, signed_log
 
@@ -25,4 +25,17 @@ def whole_log(f: Element) -> Element:
         raise ZeroDivisionError("the logarithm of 0")
     above, below = (product(p**m for p, m in rational_factors(g)) for g in (f, f.denominator))
     number = f * below / above
+    if number == -1 and below == 1 and len(f.num) > 1:
+        return signed_log(f)
     return log(above / below) + (0 if number == 1 else signed_log(number))
+
+
+def with_signs_inside(f: Element) -> Element:
+    """log(g) + log(-1) as log(-g), which it is on some branch."""
+    (sign,) = signed_log(RATIONALS(-1)).generators()
+    for g in f.generators() if f.has(sign) else ():
+        function, arguments = meaning(g.term)
+        for k in (1, -1) if function == "log" and g != sign else ():
+            if not (flipped := f.subs({g: signed_log(-arguments[0]) + k * sign})).has(sign):
+                return flipped
+    return f

@@ -8,8 +8,8 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.polynomials import resultant
 from aode_solver.integration import NoClosedForm, depends, moving, reduced
 from aode_solver.integration.functions import meaning
-from aode_solver.ode.higher.isolation import factors_with, isolate, without_radical
-from aode_solver.ode.higher.substitution import evaluated
+from aode_solver.ode.higher.formulas.isolation import factors_with, isolate, without_radical
+from aode_solver.ode.higher.formulas.substitution import evaluated
 
 _STEPS = 40
 _BRANCHES = 3

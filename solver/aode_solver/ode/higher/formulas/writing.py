@@ -18,7 +18,8 @@ from aode_solver.integration import (
 from aode_solver.integration.calculus import monomials
 from aode_solver.integration.functions import meaning
 from aode_solver.notation import text
-from aode_solver.ode.higher.superposition import is_linear, superposed
+from aode_solver.ode.higher.formulas.substitution import with_signs_inside
+from aode_solver.ode.higher.formulas.superposition import is_linear, superposed
 from aode_solver.terms import (
     Call,
     Power,
@@ -39,7 +40,7 @@ _MOST_TERMS = 60
 
 def forms(f: Element, main: Sequence[Variable], constants: Sequence[Variable]) -> list[Term]:
     """The shortest form, then the plain one if the first may lie on another branch."""
-    order = (*main, *constants)
+    f, order = with_signs_inside(f), (*main, *constants)
     if is_linear(f, constants):
         return [in_order(superposed(f, constants, main), order)]
     plain = centred(f, main, constants, written)

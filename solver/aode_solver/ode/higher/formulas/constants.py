@@ -16,10 +16,10 @@ from aode_solver.algebra.systems import Point
 from aode_solver.integration import NoClosedForm, constant_factor, depends, log, moving
 from aode_solver.integration.functions import meaning
 from aode_solver.notation import text
-from aode_solver.ode.higher.isolation import isolate
-from aode_solver.ode.higher.substitution import evaluated
-from aode_solver.ode.higher.superposition import is_linear, simplest_basis
-from aode_solver.ode.higher.writing import centred, shifts
+from aode_solver.ode.higher.formulas.isolation import isolate
+from aode_solver.ode.higher.formulas.substitution import evaluated
+from aode_solver.ode.higher.formulas.superposition import is_linear, simplest_basis
+from aode_solver.ode.higher.formulas.writing import centred, shifts
 
 _ROUNDS = 8
 _MOVES = 24
@@ -40,16 +40,11 @@ def tidied(
 ) -> list[Element]:
     """Functions of the main variables, or one relation among them, with better constants."""
     constants = [c for c in constants if any(depends(f, c) for f in values)]
-    *others, last = values
-    if (
-        is_linear(last, constants)
-        and not is_relation
-        and not any(depends(f, *constants) for f in others)
-    ):
-        return [*others, simplest_basis(last, constants, main)]
     renaming = _Renaming(constants, main, is_relation, _THOROUGH_WORK if thorough else _WORK)
     best = renaming.form(values)
     for _ in range(_ROUNDS if sum(f.size for f in values) <= _MOST_TERMS else 0):
+        if renaming.is_superposition(best):
+            break
         near = renaming.neighbours(best)
         if thorough and near and near[0].length >= best.length:
             # A renaming may pay only together with the next one.
@@ -58,6 +53,8 @@ def tidied(
         if not near or near[0].length >= best.length:
             break
         best = near[0]
+    if renaming.is_superposition(best):
+        return [*best.values[:-1], simplest_basis(best.values[-1], constants, main)]
     return best.values
 
 
@@ -79,6 +76,11 @@ class _Renaming:
             values = [f.numerator / constant_factor(f.numerator, *self.main) for f in values]
         self.seen.add(repr(values))
         return _Form(sum(map(self._length, values)), list(values))
+
+    def is_superposition(self, form: _Form) -> bool:
+        *others, last = form.values
+        fixed = not self.is_relation and not any(depends(f, *self.constants) for f in others)
+        return fixed and is_linear(last, self.constants)
 
     def _length(self, f: Element) -> int:
         forms = (text(expanded(f)), text(centred(f, self.main, self.constants, factored)))

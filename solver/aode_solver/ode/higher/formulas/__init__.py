@@ -1,0 +1,1 @@
+"""Solving, eliminating and rewriting in closed forms, for ordinary and partial equations."""
