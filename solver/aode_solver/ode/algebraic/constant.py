@@ -33,7 +33,7 @@ _MOST_SPARSE_MEMBERS = 12
 def relations_with_constant(family: Family, x: Variable, y: Variable, c: Variable) -> list[Element]:
     """A few irreducible G(x, y, c) for the same family, to choose from by their looks."""
     if len(family.basis) == 2:
-        return _pencil(*family.basis, x, y, c)
+        return _pencil(family.basis[0], family.basis[1], x, y, c)
     found = [_primitive(g, x, y, c) for g in _eliminations(family, c)]
     least = min(g.degree(y) for g in found)
     member = family.member

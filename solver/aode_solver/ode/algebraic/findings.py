@@ -21,10 +21,10 @@ def none_found(branch: Branch) -> Finding:
     return Finding(_QUESTION, Verdict.UNDECIDED, sentence)
 
 
-def too_large(branch: Branch, degree: int) -> Finding:
+def not_computed(branch: Branch, degree: int) -> Finding:
     sentence = (
         f"Power series indicate an algebraic general solution{_of(branch)}, of degree {degree} "
-        f"in {branch.ode.y.name}, but it is too large to compute."
+        f"in {branch.ode.y.name}, but it could not be computed."
     )
     return Finding(_QUESTION, Verdict.UNDECIDED, sentence)
 

@@ -138,7 +138,8 @@ class _Moduli:
         self.foliation, self.basis, self.monomials = foliation, basis, monomials
         self.terms = [p.terms(foliation.y, foliation.x) for p in basis]
         self.degree = foliation.f.degree(foliation.z)
-        self.plane = [(i, j, 0) for j in range(self.degree + 1) for i in range(self.degree + 1 - j)]
+        size = self.degree + 1
+        self.plane: list[_Exponents] = [(i, j, 0) for j in range(size) for i in range(size - j)]
         at = foliation.domain.probe()
         self.prime, self.points = at.prime, self._points(at, 2 * len(self.plane))
 

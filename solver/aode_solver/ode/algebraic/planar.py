@@ -67,8 +67,8 @@ class PlanarSystem:
         if self.point[0] == self.field.x and curve.has(self.field.y):
             image = _eliminated(second, curve, t).subs({s: _X})
         else:
-            parts = (_eliminated(f, curve, t) for f in (first, second))
-            image = _eliminated(*(primitive(p, v) for p, v in zip(parts, (_X, _Y), strict=True)), s)
+            for_x, for_y = _eliminated(first, curve, t), _eliminated(second, curve, t)
+            image = _eliminated(primitive(for_x, _X), primitive(for_y, _Y), s)
         return [f for f, _ in factor(image.subs({_X: ode.x, _Y: ode.y}), ode.y)] if image else []
 
 

@@ -19,7 +19,7 @@ from aode_solver.ode.algebraic.forms import (
     polynomial_form,
     positive_first,
 )
-from aode_solver.terms import Power, Product, Sum, Term, free_names, multiply, subterms
+from aode_solver.terms import Power, Product, Sum, Term, children, free_names, multiply
 
 _MOST_TERMS_UNDER_A_RADICAL = 40
 _MOST_TERMS_TO_SHIFT = 150
@@ -148,8 +148,7 @@ def _radicals_last(term: Term, names: set[str]) -> Term:
 
 def depth(term: Term, names: set[str]) -> int:
     """How deeply radicals that contain one of the names are nested."""
-    powers = (
-        t for t in subterms(term) if isinstance(t, Power) and isinstance(t.exponent, Fraction)
-    )
-    radicals = (p for p in powers if p.exponent % 1 and free_names(p.base) & names)
-    return max((1 + depth(p.base, names) for p in radicals), default=0)
+    match term:
+        case Power(base, Fraction() as exponent) if exponent % 1 and free_names(base) & names:
+            return 1 + depth(base, names)
+    return max((depth(part, names) for part in children(term)), default=0)

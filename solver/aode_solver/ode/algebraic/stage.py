@@ -67,15 +67,18 @@ class _Search:
 
     def outcome(self) -> tuple[Solution, Element] | Finding:
         """The general solution with its G, or else the verdict."""
+        verdict = findings.none_found(self.branch)
         try:
-            for attempt in self._attempts():
+            for attempt in filter(None, self._attempts()):
                 if isinstance(attempt, Finding):
                     return attempt
-                if attempt and (solution := _general(attempt, self.branch)):
-                    return solution, attempt.shown.polynomial
+                family = attempt.shown.polynomial
+                if (solution := _general(attempt, self.branch)) is not None:
+                    return solution, family
+                verdict = findings.not_computed(self.branch, family.degree(self.branch.ode.y))
         except TooLarge as error:
-            return findings.too_large(self.branch, error.degree)
-        return findings.none_found(self.branch)
+            return findings.not_computed(self.branch, error.degree)
+        return verdict
 
     def _attempts(self) -> Iterator[Candidate | Finding | None]:
         branch, bound = self.branch, self.branch.ode.options.degree
@@ -91,7 +94,8 @@ class _Search:
         if system is not None and (point := obstacle(system.field)) is not None:
             yield findings.obstructed(branch, point, is_associated=not system.is_equation_itself)
         yield by_series(branch, full_degrees(bound))
-        if system is not None and system is not self.given and not system.is_equation_itself:
+        # Over x, a solution has the same degree in every parametrization of the curve.
+        if system is not None and system is not self.given and system.point[0] != system.field.x:
             yield by_planar_system(system)
 
 
