@@ -26,6 +26,8 @@ from aode_solver.terms import (
 
 # In products of two monomials. FLINT cannot be interrupted, so work is bounded by size.
 _WORK = 30_000_000
+# For each monomial that goes into a greatest common divisor.
+_GCD_WORK = 100
 _MOST_MONOMIALS_IN_A_FRACTION = 20_000
 _HIGHEST_EXPONENT = 2_000
 
@@ -52,9 +54,11 @@ class Atoms:
     def read(self, term: Term) -> Element:
         if isinstance(term, int):
             return self.field(term)
-        if id(term) not in self._known:
-            self._known[id(term)] = term, self._read(term)
-        return self._known[id(term)][1]
+        value = self._known[id(term)][1] if id(term) in self._known else self._read(term)
+        # Arithmetic is fastest when all values are in one field.
+        value = self.field(value)
+        self.field, self._known[id(term)] = value.field, (term, value)
+        return value
 
     def _read(self, term: Term) -> Element:
         match term:
@@ -80,9 +84,7 @@ class Atoms:
     def _symbol(self, symbol: Symbol) -> Element:
         if symbol == IMAGINARY_UNIT:
             return self.power(self.field(-1), self.field(HALF))
-        value = self.field(variable(symbol))
-        self.field = value.field
-        return value
+        return variable(symbol)
 
     def adopt(self, f: Element) -> Element:
         """An element whose generators may be algebraic or transcendental numbers."""
@@ -138,8 +140,8 @@ class Atoms:
         return not any(g.name in self.meaning for g in f.generators())
 
     def _spend(self, a: Element, b: Element) -> None:
-        self._work += a.size * b.size
         needs_gcd = len(a.den) > 1 or len(b.den) > 1
+        self._work += a.size * b.size + needs_gcd * _GCD_WORK * (a.size + b.size)
         if self._work > _WORK or (needs_gcd and a.size + b.size > _MOST_MONOMIALS_IN_A_FRACTION):
             raise TooLarge
 

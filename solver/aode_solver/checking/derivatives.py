@@ -1,6 +1,6 @@
 """Differentiating terms. Each rule holds on the principal branch, and nothing is simplified."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 
 from aode_solver.terms import (
@@ -13,6 +13,7 @@ from aode_solver.terms import (
     Symbol,
     Term,
     add,
+    children,
     multiply,
     power,
     subtract,
@@ -93,25 +94,49 @@ class NoDerivative(ValueError):
 
 
 class Derivatives:
-    """Partial derivatives that share their subterms, so that high orders stay small."""
+    """Partial derivatives that share subterms and collect like terms, so high orders stay small."""
 
     def __init__(self) -> None:
-        self._known: dict[tuple[int, str], tuple[Term, Term]] = {}
+        self._known: dict[tuple[int, str], Term] = {}
+        # Equal terms get one number, since hashing a term would walk all of it every time.
+        self._numbers: dict[Hashable, int] = {}
+        self._numbered: dict[int, tuple[Term, int]] = {}
 
     def __call__(self, term: Term, name: str) -> Term:
         if isinstance(term, Symbol):
             return int(term.name == name)
         if isinstance(term, int | Fraction):
             return 0
-        key = id(term), name
+        key = self._number(term), name
         if key not in self._known:
-            self._known[key] = term, self._derive(term, name)
-        return self._known[key][1]
+            self._known[key] = self._derive(term, name)
+        return self._known[key]
+
+    def _number(self, term: Term) -> int:
+        if id(term) not in self._numbered:
+            head = term.function if isinstance(term, Call) else type(term)
+            parts = tuple(map(self._number, children(term)))
+            number = self._numbers.setdefault((head, parts) if parts else term, len(self._numbers))
+            self._numbered[id(term)] = term, number
+        return self._numbered[id(term)][1]
+
+    def _collected(self, total: Term) -> Term:
+        if not isinstance(total, Sum):
+            return total
+        like: dict[tuple[int, ...], tuple[int | Fraction, Sequence[Term]]] = {}
+        for term in total.terms:
+            first, *rest = term.factors if isinstance(term, Product) else (term,)
+            n, factors = (first, rest) if isinstance(first, int | Fraction) else (1, [first, *rest])
+            key = tuple(sorted(map(self._number, factors)))
+            like[key] = n + like.get(key, (0,))[0], factors
+        if len(like) == len(total.terms):
+            return total
+        return add(*(multiply(n, *factors) for n, factors in like.values()))
 
     def _derive(self, term: Sum | Product | Power | Call, name: str) -> Term:
         match term:
             case Sum(terms):
-                return add(*(self(t, name) for t in terms))
+                return self._collected(add(*(self(t, name) for t in terms)))
             case Product(parts):
                 slopes = ((i, self(part, name)) for i, part in enumerate(parts))
                 return add(*(multiply(*parts[:i], s, *parts[i + 1 :]) for i, s in slopes if s != 0))

@@ -78,12 +78,16 @@ class Identities(Atoms):
 
     def _exp(self, u: Element) -> Element:
         u = self.tidied(u, every=True)
-        result, content = self.field.one, int(u.den.content())
-        below = u.denominator / content
-        for exponents, coefficient in u.num.terms():
-            monomial = u.field.polynomial(u.field.context.from_dict({exponents: 1})) / below
-            part = self._exp_monomial(monomial, Fraction(int(coefficient), content))
-            result = self.times(result, part)
+        field, content = u.field, int(u.den.content())
+        below = u.den / content
+        # Dividing shows that a/(a + b) and b/(a + b) differ by a whole.
+        whole, rest = divmod(u.num, below) if len(below) > 1 else (u.num * 0, u.num)
+        result = field.one
+        for num, den in ((whole, field.unit), (rest, below)):
+            for exponents, coefficient in num.terms():
+                monomial = field.fraction(field.context.from_dict({exponents: 1}), den)
+                part = self._exp_monomial(monomial, Fraction(int(coefficient), content))
+                result = self.times(result, part)
         return result
 
     def _exp_monomial(self, monomial: Element, q: Fraction) -> Element:

@@ -10,6 +10,7 @@ from aode_solver.algebra.balls import Point
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.checking.derivatives import call, is_integral, substituted
 from aode_solver.initial.simplifying import Simplifier, simplified
+from aode_solver.initial.solving import polynomial_roots
 from aode_solver.notation import text
 from aode_solver.terms import (
     IMAGINARY_UNIT,
@@ -20,6 +21,7 @@ from aode_solver.terms import (
     Sum,
     Term,
     add,
+    children,
     free_names,
     multiply,
     subterms,
@@ -27,6 +29,8 @@ from aode_solver.terms import (
 )
 
 _MOST_BRANCHES = 8
+_LONGEST_TO_POLISH = 400
+_LONGEST_TO_REARRANGE = 2_000
 
 
 def _mapped(term: Term, change: Callable[[Term], Term]) -> Term:
@@ -73,25 +77,32 @@ def _flipped(term: Term, root: Term, n: int) -> Term:
     return _mapped(term, lambda part: other if part == root else part)
 
 
-def unfolded(relation: Term) -> Term | None:
-    """The relation without Lambert's W, which then covers the branches that W does not name."""
+def unfolded(relation: Term) -> list[Term]:
+    """Relations without Lambert's W, which then cover the branches that W does not name."""
     atoms = Simplifier()
     f = atoms.value(relation).numerator
     for g in f.generators():
         match atoms.meaning.get(g.name):
-            case Call("lambertw", (u,)) if f.degree(g) == 1:
-                w = atoms.term(-f.coefficient(g, 0) / f.leading(g))
-                return subtract(multiply(w, call("exp", w)), u)
-    return None
+            case Call("lambertw", (u,)) if f.degree(g) <= 2:
+                roots = polynomial_roots(atoms, f, g)
+                return [subtract(multiply(w, call("exp", w)), u) for w in roots]
+    return []
 
 
 def oriented(term: Term, place: Mapping[str, Term]) -> Term:
     """An equal term near the place, whose logarithms and square roots are of positive values."""
 
     def is_negative(u: Term) -> bool:
-        value = Point()(substituted(u, place))
-        varies = not free_names(u).isdisjoint(place)
-        return varies and balls.is_zero(value.imag) and bool(value.real < 0)
+        """For all positive values of the parameters."""
+        if free_names(u).isdisjoint(place):
+            return False
+        if not free_names(there := substituted(u, place)):
+            return balls.is_zero((value := Point()(there)).imag) and bool(value.real < 0)
+        atoms = Simplifier()
+        with suppress(ZeroDivisionError):
+            f = atoms.value(there)
+            return atoms.names_only(f) and max(f.num.coeffs(), default=0) < 0 < min(f.den.coeffs())
+        return False
 
     def turned(part: Term) -> Term:
         match part:
@@ -111,6 +122,8 @@ def written(term: Term, *order: Variable, relation: bool = False) -> list[Term]:
     """
     atoms = Simplifier()
     f = atoms.value(term)
+    if len(text(atoms.term(f))) > _LONGEST_TO_REARRANGE:
+        return [_mapped(term, _folded)]
     multiples = [f, -f] if relation else [f]
     forms = [_merged(atoms.term(g, *order)) for g in multiples]
     exponentials = [g for g in atoms.depends(f, *(v.name for v in order)) if _is_exp(atoms, g)]
@@ -118,7 +131,7 @@ def written(term: Term, *order: Variable, relation: bool = False) -> list[Term]:
         multiples += [g / e for g in multiples for e in exponentials if relation]
         forms += filter(None, (_by_exponentials(atoms, g, exponentials, order) for g in multiples))
     plain = min(*forms, _mapped(term, _folded), key=_length)
-    if atoms.names_only(f):
+    if atoms.names_only(f) or _length(plain) > _LONGEST_TO_POLISH:
         return [plain]
     from aode_solver import integration
 
@@ -178,7 +191,7 @@ def _merged(term: Term) -> Term:
                     exponents.append(multiply(n, u))
                 case _:
                     others.append(factor)
-        if not exponents:
+        if not exponents or call("exp", add(*exponents)) in children(flat):
             return part
         atoms = Simplifier()
         exponent = atoms.value(add(*exponents))

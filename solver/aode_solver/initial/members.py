@@ -9,9 +9,10 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.field import variable
 from aode_solver.checking import verified
-from aode_solver.checking.atoms import TooLarge
+from aode_solver.checking.atoms import Atoms, TooLarge
 from aode_solver.checking.conditions import meets
 from aode_solver.checking.derivatives import NoDerivative, substituted
+from aode_solver.checking.identities import with_identities
 from aode_solver.checking.locus import Jet
 from aode_solver.checking.solutions import implicit_factors
 from aode_solver.equation import Equation
@@ -83,12 +84,10 @@ class Fitting:
     def _explicit(self, family: Solution, value: Term) -> Iterator[Solution]:
         found = [s for b in branches(value) for s in self._plain(replace(family, explicit=b))]
         yield from found
-        relation = family.relation
-        if relation is None and not found:
-            relation = unfolded(subtract(Symbol(self.y), value))
-        if relation is not None:
+        relations = [] if found else unfolded(subtract(Symbol(self.y), value))
+        for relation in relations if family.relation is None else [family.relation]:
             yield from self._implicit(replace(family, explicit=None, implicit=relation))
-        elif not found:
+        if not found:
             yield from self._in_the_limit(family, value)
         yield from self._at_infinity(family, subtract(Symbol(self.y), value))
 
@@ -102,10 +101,11 @@ class Fitting:
         formula = family.implicit if family.explicit is None else family.explicit
         for values in self._constants(family) if family.constants else [{}]:
             with suppress(*FAILURES):
+                values = {name: simplified(v, variable(name)) for name, v in values.items()}
                 member = _with_values(family, values)
                 term = substituted(formula or 0, values)
                 if family.explicit is None:
-                    yield from self._on_curve(member, simplified(term))
+                    yield from self._on_curve(member, term)
                 else:
                     yield from self._as_function(member, term)
 
@@ -145,8 +145,14 @@ class Fitting:
     def _on_curve(self, member: Solution, relation: Term) -> Iterator[Solution]:
         """The factors through the point, solved for y where that stays short."""
         start = self.place(self.conditions[0])
-        for factor, _ in implicit_factors(oriented(relation, start), self.y):
-            forms = written(factor, variable(self.y), variable(self.x), relation=True)
+        relation = oriented(relation, start)
+        factors = implicit_factors(simplified(relation), self.y)
+        for factor, repeats in factors:
+            # The family's own layout, I(x, y) - c, is often better than its numerator.
+            sources = [factor, relation] if len(factors) == repeats == 1 else [factor]
+            order = variable(self.y), variable(self.x)
+            options = (written(source, *order, relation=True) for source in sources)
+            forms = min(options, key=lambda terms: len(text(terms[0])))
             curves = (replace(member, explicit=None, implicit=form) for form in forms)
             curve = next(filter(None, (self._meeting(c, c.implicit or 0) for c in curves)), None)
             if curve is None:
@@ -235,10 +241,17 @@ class Fitting:
 
     def _on_the_equation(self, jet: Jet, place: Values) -> list[Term]:
         """The slope obeys the equation itself, which is algebraic where x(t) and y(t) are not."""
-        atoms = Simplifier()
         slopes = jet.locus([d.name for d in self.equation.derivatives]).coordinates
-        whole = substituted(atoms.term(self.equation.polynomial), slopes | place)
-        return [] if has_integral(simple := simplified(whole)) else [simple]
+
+        def numerator(atoms: Atoms) -> list[Term]:
+            polynomial = atoms.term(atoms.adopt(self.equation.polynomial))
+            f = atoms.tidied(atoms.read(substituted(polynomial, slopes | place))).numerator
+            return [] if has_integral(term := atoms.term(f)) else [term]
+
+        with suppress(*FAILURES):
+            options = (with_identities(numerator), numerator(Simplifier()))
+            return min(options, key=lambda terms: len(text(add(*terms))))
+        return []
 
     def _along(self, family: Solution, curve: Parametric, values: Values) -> Iterator[Solution]:
         t, start = curve.variable, values[curve.variable]

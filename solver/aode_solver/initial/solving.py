@@ -38,6 +38,7 @@ Values = dict[str, Term]
 _MOST_STEPS = 200
 _MOST_CANDIDATES = 24
 _MOST_MONOMIALS = 3_000
+_MOST_NODES = 10_000
 _MOST_ROOTS_OF_UNITY = 6
 
 _RECIPROCALS = {"cot": "tan", "coth": "tanh", "sec": "cos", "csc": "sin"}
@@ -53,7 +54,12 @@ _MIRRORS: dict[str, Callable[[Term], Term]] = {
 
 def solve(equations: Sequence[Term], unknowns: Sequence[str]) -> list[Values]:
     """Values that may make all the terms vanish. An unknown that is left out stays free."""
-    return list(islice(_Search().solve(list(equations), tuple(unknowns)), _MOST_CANDIDATES))
+    found = islice(_Search().solve(list(equations), tuple(unknowns)), _MOST_CANDIDATES)
+    return [values for values in found if not any(map(_is_huge, values.values()))]
+
+
+def _is_huge(term: Term) -> bool:
+    return any(True for _ in islice(subterms(term), _MOST_NODES, None))
 
 
 class _Search:
@@ -61,7 +67,7 @@ class _Search:
         self.steps = count()
 
     def solve(self, equations: list[Term], unknowns: tuple[str, ...]) -> Iterator[Values]:
-        if next(self.steps) > _MOST_STEPS:
+        if next(self.steps) > _MOST_STEPS or any(map(_is_huge, equations)):
             return
         atoms = Simplifier()
         try:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
@@ -34,6 +35,7 @@ from aode_solver.terms import (
 
 _SIGNED_SEEDS = range(-6, 0)
 _NEARBY = 0.1
+_MOST_SENTENCES = 3
 
 
 def initial_stage(
@@ -54,7 +56,8 @@ def fitted(equation: Equation, solutions: Sequence[Solution]) -> Iterator[Soluti
     with balls.precision():
         found = _distinct(fitting, _candidates(fitting, solutions))
         finding = _finding(fitting, solutions, found)
-    yield from found
+    # With no constant left and integrals of unstated origin, a relation defines no curve by itself.
+    yield from (s for s in found if s.constants or not has_integral(s.implicit or 0))
     if finding is not None:
         yield finding
 
@@ -174,11 +177,8 @@ def _finding(fitting: Fitting, known: Sequence[Solution], found: list[Solution])
     if any(s.role is Role.INITIAL for s in found):
         return None
     if found:
-        first = found[0]
-        sides = (fitting.x, fitting.y) if first.parametric else (fitting.y,)
-        formulas = [f"{v} = {text(f)}" for v, f in zip(sides, _formulas(first), strict=True)]
-        shown = f"{text(first.implicit)} = 0" if first.implicit is not None else ", ".join(formulas)
-        return Finding("initial", Verdict.FOUND, f"The solution {shown} {first.notes[-1]}.")
+        sentences = (f"The solution {_shown(fitting, s)} {s.notes[-1]}." for s in found)
+        return Finding("initial", Verdict.FOUND, " ".join(islice(sentences, _MOST_SENTENCES)))
     if _contradictory(fitting):
         reason = "With these initial values the equation cannot hold at the point itself."
         return Finding("initial", Verdict.NONE, reason)
@@ -186,6 +186,13 @@ def _finding(fitting: Fitting, known: Sequence[Solution], found: list[Solution])
     if any(s.role is Role.GENERAL for s in known):
         reason = "No known solution could be fitted to the initial conditions."
     return Finding("initial", Verdict.UNDECIDED, reason)
+
+
+def _shown(fitting: Fitting, solution: Solution) -> str:
+    if solution.implicit is not None:
+        return f"{text(solution.implicit)} = 0"
+    sides = (fitting.x, fitting.y) if solution.parametric else (fitting.y,)
+    return ", ".join(f"{v} = {text(f)}" for v, f in zip(sides, _formulas(solution), strict=True))
 
 
 def _contradictory(fitting: Fitting) -> bool:

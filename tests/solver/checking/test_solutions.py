@@ -6,7 +6,7 @@ import pytest
 
 from aode_solver.algebra import balls
 from aode_solver.checking import verified
-from aode_solver.checking.derivatives import derivative
+from aode_solver.checking.derivatives import Derivatives, derivative
 from aode_solver.equation import polynomial_equation
 from aode_solver.family import equation_of
 from aode_solver.problem import Problem, Unknown
@@ -35,6 +35,7 @@ GENERAL = [
     ("y'^2 + y^2 = 1", "sin(x)*cos(c) + cos(x)*sin(c)"),
     ("y'^2 = y^3 + y^2", "-2/(1 + cosh(x + c))"),
     ("x y' = a y", "c*x^(a - 1)*x"),
+    ("x y' = y + (a + b) (y' - y/x)", "c*x^(a/(a + b))*x^(b/(a + b))"),
     ("6x y' = 5y", "c*sqrt(x)*x^(1/3)"),
     ("y' = y^2 - y^3", "1/(1 + lambertw(c*exp(-x)))"),
     ("y' = 1 + x y - y^2", "x + exp(-x^2/2)/(c + sqrt(pi/2)*erf(x/sqrt(2)))"),
@@ -146,6 +147,13 @@ def test_derivatives_agree_with_sympy(function):
     with balls.precision():
         found = balls.Point(0, {"x": balls.Point()(term("3/4"))})(derivative(f, "x"))
     assert complex(found) == pytest.approx(complex(expected))
+
+
+def test_high_derivatives_stay_small():
+    f, derive = term("exp(a*x)*cos(b*x)"), Derivatives()
+    for _ in range(20):
+        f = derive(f, "x")
+    assert len(f.terms) == 21
 
 
 def test_checking_loads_no_sympy():
