@@ -36,6 +36,7 @@ class Session:
         self.shown = rows
         self.replies: dict[str, list[float]] = defaultdict(list)
         self.cursor = 0
+        self.pastes = 0  # odd while the server parses a slow equation, which is a long text
 
     def write(self) -> dict[str, int]:
         """Send the text, and return the line of each equation."""
@@ -80,16 +81,20 @@ class Session:
         for index, row in enumerate(self.slow, len(self.rows) + 2):
             if index not in running:
                 self.factors[row["id"]] = next(self.fresh)
+                self.pastes += 1
                 self.write()
-                time.sleep(0.1)
+                self.client.wait(lambda: self.client.current(self.client.progress, URI))
+                self.pastes += 1
 
     def ask_until(self, stop: threading.Event) -> None:
         for method in itertools.cycle(requests(URI, 0, 0)):
             if stop.wait(0.03):
                 return
-            started = time.perf_counter()
+            started, pastes = time.perf_counter(), self.pastes
             self.client.request(method, requests(URI, self.cursor, 16)[method])
-            self.replies[method].append(1000 * (time.perf_counter() - started))
+            parsing = pastes % 2 or pastes != self.pastes
+            title = "requests while a slow one is parsed" if parsing else method
+            self.replies[title].append(1000 * (time.perf_counter() - started))
 
 
 def load(path: Path, only: str = "") -> list[Json]:
@@ -102,13 +107,14 @@ def show(title: str, times: list[float]) -> None:
     print(f"{title:42} {len(times):5} {middle:8.1f} {high:8.1f} {max(times):8.1f}", flush=True)
 
 
-def start_times() -> list[float]:
-    times = []
-    for _ in range(5):
-        client = Client()
-        times.append(1000 * client.start_seconds)
-        client.stop()
-    return times
+def start_times() -> tuple[float, float]:
+    """The milliseconds to the reply to `initialize`, and to the verdict on a first equation."""
+    started, client = time.perf_counter(), Client()
+    client.write(URI, "y'^2 = y^3 + y + 1")
+    client.wait(lambda: client.diagnostics.get(URI, {}).get("diagnostics"))
+    seconds = time.perf_counter() - started
+    client.stop()
+    return 1000 * client.start_seconds, 1000 * seconds
 
 
 def edit_times(session: Session, count: int, busy: bool) -> list[float]:
@@ -131,7 +137,9 @@ def main() -> int:
     arguments = parser.parse_args()
 
     print(f"{'milliseconds':42} {'n':>5} {'median':>8} {'95%':>8} {'max':>8}")
-    show("start to the reply to initialize", starts := start_times())
+    starts, verdicts = map(list, zip(*(start_times() for _ in range(5)), strict=True))
+    show("start to the reply to initialize", starts)
+    show("start to the first verdict", verdicts)
     session = Session(
         load(arguments.corpus), load(arguments.slow, arguments.only)[:3], arguments.find
     )

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import logging
 import os
 import threading
 from typing import Any, BinaryIO
@@ -62,6 +63,8 @@ class _Writer(StdoutWriter):
 
 def serve(source: BinaryIO, sink: BinaryIO, initialize: Json, encoding: str) -> int:
     """Go on from the handshake. Returns the exit status."""
+    # pygls warns of every cancellation that comes after the reply, which is most of them.
+    logging.getLogger("pygls").setLevel(logging.ERROR)
     server = AodeServer(encoding)
     for feature in _FEATURES:
         feature.register(server)
