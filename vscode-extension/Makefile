@@ -2,7 +2,7 @@ PYTHON ?= ../.venv/bin/python
 BIN := node_modules/.bin
 NPM_FLAGS := --ignore-scripts --no-audit --no-fund --loglevel=error
 HOST := test/host/node_modules
-FORMATTED := src test/*.ts *.mjs
+FORMATTED := src test/*.ts test/host/*.cjs *.mjs
 
 .PHONY: vsix lint format test
 
@@ -30,8 +30,9 @@ node_modules/.installed: package-lock.json
 	touch $@
 
 # code-server ships VS Code without its libraries, and with a lock file that `npm ci` rejects.
-$(HOST)/.installed: test/host/package-lock.json
+$(HOST)/.installed: test/host/package-lock.json test/host/spdlog.cjs
 	cd test/host && npm ci $(NPM_FLAGS)
 	cd $(HOST)/code-server/lib/vscode && \
 		PATH="$(abspath $(HOST))/.bin:$$PATH" npm install --omit=dev $(NPM_FLAGS)
+	cp test/host/spdlog.cjs $(HOST)/code-server/lib/vscode/node_modules/@vscode/spdlog/index.js
 	touch $@

@@ -8,6 +8,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, symlinkSync } from "node:fs";
 import * as path from "node:path";
 import { after, afterEach, before, test } from "node:test";
+import type { View } from "../src/protocol.ts";
 import { eventually, Workbench } from "./workbench.ts";
 
 const FILE = `# Three equations.
@@ -34,18 +35,30 @@ before(async () => {
   code.write(".vscode/settings.json", JSON.stringify({ "aode.serverPath": "./chosen" }));
   code.write("../bin/python3", "#!/bin/sh\necho Python 3.9.2\n", 0o755);
   code.write("first.aode", FILE);
-  code.configure({ "workbench.colorTheme": "Dark Modern" });
+  // The time limit outlasts the test, however slow the machine.
+  code.configure({ "workbench.colorTheme": "Dark Modern", "aode.timeout": 600 });
   await code.open("first.aode");
   await code.command("View: Toggle Primary Side Bar Visibility");
 });
 afterEach((context) => code.screenshot(context.name.replace(/\W+/g, "-")));
 after(() => code.close());
 
+/** Far beyond the solver: a singular curve of high degree with many parameters. */
+function slowEquation(): string {
+  const [y, dy] = ["(y - a*x^2 - b)", "(y' - d*x - f*y - g)"];
+  const term = (n: number, i: number) =>
+    `(${n + i * i}*x^${1 + ((n * i) % 5)} + ${7 * i + 1}*h + k^2)*${y}^${i}*${dy}^${n - i}`;
+  const forms = [7, 8, 9, 10].flatMap((n) => Array.from({ length: n + 1 }, (_, i) => term(n, i)));
+  return forms.join(" + ");
+}
+
 async function hoverImage(): Promise<string> {
   await code.goTo(3, 17);
   await press("Control+k");
   await press("Control+i");
-  const image = await code.see(".monaco-hover img");
+  // Until its formulas are typeset a hover is plain text, so the caller tries again.
+  const image = code.page.locator(".monaco-hover img").first();
+  await image.waitFor({ timeout: 3000 });
   assert.ok(await image.evaluate((node: HTMLImageElement) => node.naturalWidth > 40));
   return atob((await image.getAttribute("src"))?.split(",")[1] ?? "");
 }
@@ -89,7 +102,7 @@ void test("a diagnostic gives the genus", async () => {
 });
 
 void test("the hover is typeset in light ink on a dark theme", async () => {
-  assert.match(await hoverImage(), /fill="#e4e4e4"/);
+  await eventually(async () => assert.match(await hoverImage(), /fill="#e4e4e4"/));
 });
 
 void test("the panel has opened, follows the cursor, and shows the derivation", async () => {
@@ -110,6 +123,19 @@ void test("a slider moves the envelope and the curve", async () => {
   await eventually(async () => {
     for (const [i, plot] of plots.entries()) assert.notEqual(await drawn(plot), earlier[i]);
   });
+});
+
+void test("the curve is redrawn at another x, and a plot zooms", async () => {
+  const curve = await drawn("figure.curve g.component path");
+  await code.panel.getByLabel("Value of x").fill("-2");
+  await eventually(async () =>
+    assert.notEqual(await drawn("figure.curve g.component path"), curve),
+  );
+  await code.panel.locator("figure.solutions").getByLabel("Zoom out").click();
+  await code.panel
+    .locator("figure.solutions text", { hasText: /^−[56]$/ })
+    .first()
+    .waitFor();
 });
 
 void test("a formula is copied in each notation", async () => {
@@ -138,24 +164,55 @@ void test("a quick fix inserts the solution", async () => {
 void test("ghost text offers the solution, and Tab accepts it", async () => {
   await code.replaceText("y'^2 = 4y");
   await press("Enter");
-  await code.see(".ghost-text-decoration, .ghost-text", /solution/);
+  await code.see('[class*="ghost-text"]', /solution/);
   await code.screenshot("ghost-text-dark");
   await press("Tab");
-  await code.page
-    .locator(".ghost-text-decoration, .ghost-text")
-    .first()
-    .waitFor({ state: "hidden" });
-  await code.see(".view-line", /solution\sy\s=\s.*c/);
+  await code.see(".view-line", /solution\sy\s=\s.*c.*✓\sgeneral/);
 });
 
-void test("a wrong solution is an error, and text from the file stays text", async () => {
+void test("a wrong solution and a syntax error reach the panel", async () => {
   await code.replaceText("y'^2 = 4y\n  solution y = x^3");
   await code.see(".squiggly-error");
   await code.panel.locator(".message.error", { hasText: /x\^/ }).waitFor();
   await code.replaceText('y\' = <img src="x">');
   await code.panel.locator(".message.error", { hasText: "<" }).waitFor();
-  assert.equal(await code.panel.locator("img").count(), 0);
-  assert.deepEqual(code.blocked, []);
+});
+
+void test("the panel shows markup as text, and runs no script but its own", async () => {
+  const text = '<img src="x"> `<a href="x">`';
+  const latex = String.raw`\href{x}{y} \includegraphics{x}`;
+  const formula = { latex, aode: text, sympy: text, maple: text, mathematica: text };
+  const sections = [{ title: text, entries: [{ text, formulas: [formula], note: text }] }];
+  const view: View = {
+    identity: "",
+    title: text,
+    status: "done",
+    equation: formula,
+    messages: [{ severity: "error", text }],
+    solutions: sections,
+    derivations: sections,
+    facts: sections,
+    plots: {},
+  };
+  const found = await code.panel.locator("body").evaluate((body, view) => {
+    window.dispatchEvent(new MessageEvent("message", { data: { type: "view", view } }));
+    const script = document.createElement("script");
+    script.textContent = "document.body.dataset.ran = 'yes'";
+    body.append(script);
+    const title = body.querySelector("h1")?.textContent;
+    return [title, body.querySelectorAll("img, a").length, body.dataset.ran];
+  }, view);
+  assert.deepEqual(found, [text, 0, undefined]);
+});
+
+void test("an unfinished equation is marked until it is edited away", async () => {
+  await code.replaceText(`y' = y\n${slowEquation()}`);
+  await code.see(".statusbar-item", "aode: 1 of 2 done");
+  const mark = await code.see('.glyph-margin-widgets [class*="DecorationType"]');
+  await code.screenshot("unfinished-dark");
+  await code.replaceText("y' = y");
+  await code.see(".statusbar-item .codicon-check");
+  await mark.waitFor({ state: "hidden" });
 });
 
 void test("the hover is typeset in dark ink on a light theme", async () => {

@@ -27,8 +27,6 @@ export class Workbench {
   readonly workspace = path.join(this.root, "workspace");
   /** The whole of the editor's PATH, so that a test decides which programs it finds. */
   readonly bin = path.join(this.root, "bin");
-  /** What the browser's console says of content that the webview's policy has blocked. */
-  readonly blocked: string[] = [];
   page!: Page;
   private readonly cleanUps: (() => Promise<unknown>)[] = [];
 
@@ -58,10 +56,6 @@ export class Workbench {
       permissions: ["clipboard-read", "clipboard-write"],
     });
     this.page.setDefaultTimeout(PATIENCE_MS);
-    this.page.on("console", (message) => {
-      if (/Content Security Policy.*(nonce-|vscode-cdn)/.test(message.text()))
-        this.blocked.push(message.text());
-    });
     const payload = JSON.stringify([
       ["openFile", `vscode-remote://${host}${this.workspace}/${file}`],
     ]);

@@ -6,10 +6,12 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from aode_grammar import KEYWORDS
 from aode_server.analysis import Analysis
 from aode_server.lsp.server import AodeServer
 from aode_server.panel.scenes import draw, scene_of
 from aode_server.panel.view import view
+from aode_server.questions import Equation
 from aode_server.workers import WorkerError
 
 _PLOT_SECONDS = 30
@@ -22,7 +24,8 @@ def register(server: AodeServer) -> None:
         if not buffer or not buffer.equations:
             return None
         above = (e for e in reversed(buffer.equations) if e.source.line <= params.position.line)
-        equation = next(above, buffer.equations[0])
+        text = buffer.document.text
+        equation = next((e for e in above if not _begins_keyword(text, e)), buffer.equations[0])
         server.scheduler.prefer(equation.questions)
         return server.analysis(equation)
 
@@ -45,3 +48,9 @@ def register(server: AodeServer) -> None:
         except WorkerError as error:
             code = types.LSPErrorCodes.RequestFailed
             raise JsonRpcException(f"The plot was not drawn: {error}.", code) from None
+
+
+def _begins_keyword(text: str, equation: Equation) -> bool:
+    """`sol` reads as a broken equation, but the user is typing a clause of the one above."""
+    start, end = equation.source.span
+    return any(keyword.startswith(text[start:end]) for keyword in KEYWORDS)

@@ -49,6 +49,7 @@ def test_formulas_come_in_every_notation(editor):
         ("# ‸\none: y' = y\ntwo: y' = x", "one"),
         ("one: y' = y\n\n‸\ntwo: y' = x", "one"),
         ("one: y' = y\ntwo: y' = x\n  solution y = ‸x^2/2", "two"),
+        ("one: y' = y\ntwo: y' = x\n  sol‸", "two"),
     ],
 )
 def test_the_view_is_of_the_equation_at_or_above_the_cursor(editor, text, title):

@@ -16,6 +16,14 @@ export interface Progress {
   total: number;
 }
 
+/** The status item counts the unfinished equations, and the server's own bar would repeat it. */
+const NO_PROGRESS_BAR: lsp.StaticFeature = {
+  fillClientCapabilities: ({ window }) => delete window?.workDoneProgress,
+  getState: () => ({ kind: "static" }),
+  initialize: () => undefined,
+  clear: () => undefined,
+};
+
 export class Connection {
   private client: lsp.LanguageClient | undefined;
   private turn = Promise.resolve();
@@ -108,6 +116,7 @@ export class Connection {
       markdown: { isTrusted: { enabledCommands: ["aode.showPanel", "aode.tryLonger"] } },
     });
     this.client = client;
+    client.registerFeature(NO_PROGRESS_BAR);
     client.onNotification("aode/progress", (progress: Progress) => {
       this.progress.fire(progress);
     });

@@ -13,7 +13,7 @@ import type {
 } from "../protocol";
 import { element } from "./dom";
 import { Figure } from "./figure";
-import { formulaRow, sectionBlock } from "./text";
+import { formulaRow, paragraph, sectionBlock } from "./text";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromWebview): void };
 
@@ -71,7 +71,7 @@ function show(view: View): void {
   status.textContent = view.status === "running" ? "solving…" : "";
   summary.replaceChildren(
     ...(view.equation ? [formulaRow(view.equation, copy)] : []),
-    ...view.messages.map(({ severity, text }) => element("p", `message ${severity}`, text)),
+    ...view.messages.map(({ severity, text }) => paragraph(`message ${severity}`, text)),
     ...blocks(view.solutions),
   );
   derivation.replaceChildren(...blocks(view.derivations));

@@ -5,11 +5,23 @@ import { button, element, LONGEST_TYPESET, typeset } from "./dom";
 
 export type Copy = (formula: Formula) => void;
 
+/** A formula with more LaTeX than this scrolls in a box, and leaves room for what follows it. */
+const LONG = 500;
+
+/** The server quotes the file's text in backticks. */
+export function paragraph(className: string, text: string): HTMLElement {
+  const parts = text
+    .split(/`([^`]+)`/)
+    .map((part, i) => (i % 2 ? element("code", "", part) : part));
+  return element("p", className, ...parts.filter(Boolean));
+}
+
 export function formulaRow(formula: Formula, copy: Copy): HTMLElement {
   const shown =
     formula.latex.length > LONGEST_TYPESET
       ? element("pre", "math", formula.aode)
       : typeset(`\\displaystyle ${formula.latex}`);
+  shown.classList.toggle("long", formula.latex.length > LONG);
   const copyButton = button("Copy", "Copy this formula", () => {
     copy(formula);
     copyButton.textContent = "Copied";
@@ -19,7 +31,10 @@ export function formulaRow(formula: Formula, copy: Copy): HTMLElement {
 }
 
 export function sectionBlock(section: Section, copy: Copy): HTMLElement {
-  const entries = section.entries.map((entry) => entryBlock(entry, copy));
+  // A remark on several entries in a row stands once, after the last of them.
+  const entries = section.entries.map((entry, i, all) =>
+    entryBlock(entry.note === all[i + 1]?.note ? { ...entry, note: "" } : entry, copy),
+  );
   return element("section", "", element("h3", "", section.title), ...entries);
 }
 
@@ -27,8 +42,8 @@ function entryBlock({ text, formulas, note }: Entry, copy: Copy): HTMLElement {
   return element(
     "div",
     "entry",
-    element("p", "", text),
+    paragraph("", text),
     ...formulas.map((formula) => formulaRow(formula, copy)),
-    element("p", "note", note),
+    paragraph("note", note),
   );
 }
