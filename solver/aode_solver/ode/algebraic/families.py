@@ -31,6 +31,8 @@ class Candidate:
     """A family that has yet to be substituted into the equation."""
 
     shown: Presentation
+    # The degree in y of one member. Where c is no proper parameter, that of G is a multiple.
+    degree: int
     method: str
     steps: tuple[Step, ...]
     # Does c only shift a variable that the equation lacks?
@@ -76,27 +78,25 @@ def by_series(branch: Branch, searched: Iterable[Degrees]) -> Candidate | None:
     monomials = foliation.leaves().monomials(searched)
     if monomials is None:
         return None
-    first = _series_step(monomials, ode)
+    first, degree = _series_step(monomials, ode), monomials[-1][0]
     try:
         if f.has(x) and f.has(y):
             relations = relations_with_constant(foliation.family(monomials), x, y, c)
             second = Step(
                 "The curves through other points determine the family, by linear algebra."
             )
-            return Candidate(
-                presentation(relations, (y, x, c)), "algebraic series", (first, second)
-            )
+            shown = presentation(relations, (y, x, c))
+            return Candidate(shown, degree, "algebraic series", (first, second))
         moving, other = (x, y) if f.has(y) else (y, x)
         curve = foliation.translated(monomials, axis=int(moving == x))
         shown = translates(simplest_translate(curve, moving, other, c), moving, (y, x, c))
     except ReconstructionError:
-        raise TooLarge(monomials[-1][0]) from None
+        raise TooLarge(degree) from None
     second = Step(
         f"As {moving.name} does not occur, shifting {moving.name} gives the other solutions."
     )
-    return Candidate(
-        shown, "autonomous" if moving == x else "algebraic integral", (first, second), is_shift=True
-    )
+    method = "autonomous" if moving == x else "algebraic integral"
+    return Candidate(shown, degree, method, (first, second), is_shift=True)
 
 
 def _series_step(monomials: list[Monomial], ode: Ode) -> Step:
@@ -129,7 +129,8 @@ def by_planar_system(system: PlanarSystem) -> Candidate | None:
     steps = (
         *system.steps(),
         Step("It has a rational first integral.", (integral,)),
-        Step("Eliminate the parameters of the surface."),
+        Step("Eliminate the parameters of the surface, and choose the constant anew."),
     )
     relations = [shortened_relation(g, ode.c, ode.x, ode.y) for g in relations]
-    return Candidate(presentation(relations, (ode.y, ode.x, ode.c)), "planar system", steps)
+    shown = presentation(relations, (ode.y, ode.x, ode.c))
+    return Candidate(shown, shown.polynomial.degree(ode.y), "planar system", steps)

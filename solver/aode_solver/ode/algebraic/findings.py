@@ -9,10 +9,11 @@ _QUESTION = "algebraic"
 
 
 def found(branch: Branch, degree: int) -> Finding:
-    how = f"of degree {degree} in {branch.ode.y.name}" if degree > 1 else "and in fact rational"
-    return Finding(
-        _QUESTION, Verdict.FOUND, f"The general solution{_of(branch)} is algebraic, {how}."
-    )
+    x, y = branch.ode.x.name, branch.ode.y.name
+    kind = f"algebraic, of degree {degree} in {y}"
+    if degree == 1:
+        kind = f"rational in {x}, and algebraic in the constant"
+    return Finding(_QUESTION, Verdict.FOUND, f"The general solution{_of(branch)} is {kind}.")
 
 
 def none_found(branch: Branch) -> Finding:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from aode_solver.algebra.field import Element
 from aode_solver.checking import verified
 from aode_solver.notation import text
 from aode_solver.ode.algebraic import findings
@@ -45,13 +44,13 @@ def _results(branch: Branch, members: Members) -> Iterator[Result]:
         if search.system is not None:
             yield from members.invariant(search.system)
         return
-    solution, family = outcome
+    solution, candidate = outcome
     yield solution
     other = conjugate(branch)
     if other is not None and not isinstance(second := _Search(other).outcome(), Finding):
         yield second[0]
-    yield findings.found(branch, family.degree(branch.ode.y))
-    yield from members.at_infinity(family, branch)
+    yield findings.found(branch, candidate.degree)
+    yield from members.at_infinity(candidate.shown.polynomial, branch)
 
 
 class _Search:
@@ -65,17 +64,18 @@ class _Search:
     def system(self) -> PlanarSystem | None:
         return self.given or found_system(self.branch)
 
-    def outcome(self) -> tuple[Solution, Element] | Finding:
-        """The general solution with its G, or else the verdict."""
+    def outcome(self) -> tuple[Solution, Candidate] | Finding:
+        """The general solution with its candidate, or else the verdict."""
         verdict = findings.none_found(self.branch)
         try:
-            for attempt in filter(None, self._attempts()):
+            for attempt in self._attempts():
+                if attempt is None:
+                    continue
                 if isinstance(attempt, Finding):
                     return attempt
-                family = attempt.shown.polynomial
                 if (solution := _general(attempt, self.branch)) is not None:
-                    return solution, family
-                verdict = findings.not_computed(self.branch, family.degree(self.branch.ode.y))
+                    return solution, attempt
+                verdict = findings.not_computed(self.branch, attempt.degree)
         except TooLarge as error:
             return findings.not_computed(self.branch, error.degree)
         return verdict
@@ -111,7 +111,7 @@ def _general(candidate: Candidate, branch: Branch) -> Solution | None:
         implicit=shown.implicit,
         constants=(ode.c.name,),
         component=branch.index,
-        notes=_notes(branch),
+        notes=(*[f"rational in {ode.x.name}"] * (candidate.degree == 1), *_notes(branch)),
         steps=(*candidate.steps, family),
     )
     solution = _verified(implicit, ode, candidate.is_shift)

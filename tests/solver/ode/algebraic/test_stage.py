@@ -72,6 +72,12 @@ def test_a_radical_solution_of_an_autonomous_curve_of_genus_one():
     assert same_curve(solution.relation, "y^2*((x + c)^2 + 1) - x - c - 1")
 
 
+def test_a_rational_family_that_is_not_strong_says_so():
+    (solution,) = general("(y - x y')^3 = y'^2 + 1")
+    assert "rational in x" in solution.notes
+    assert not solution.strong
+
+
 def test_a_conic_of_constants_without_a_real_point():
     (solution,) = general("(y^2 - 2x y y')^2 + 4y^2 y'^2 + 1 = 0")
     assert "I" not in text(solution.relation or solution.implicit)
