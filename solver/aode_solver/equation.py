@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 
-from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.expressing import expanded, leading_positively
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Field, Variable, common_field, variable, variables
 from aode_solver.algebra.polynomials import lowest_terms, normalized, resultant
@@ -79,8 +79,8 @@ def polynomial_equation(problem: Problem) -> Equation:
         unknown=jet[-1],
         derivatives=derivatives,
         parameters=tuple(g for g in generators if g not in coordinates and polynomial.has(g)),
-        polynomial=polynomial,
-        factors=tuple(f for f, _ in factors),
+        polynomial=leading_positively(polynomial, *coordinates),
+        factors=tuple(leading_positively(f, *coordinates) for f, _ in factors),
         excluded=tuple(f for f in excluded if f.has(*jet)),
         notices=tuple(notices),
         taken=taken,

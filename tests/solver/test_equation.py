@@ -27,7 +27,7 @@ def equation(expression, unknown=Y):
     ],
 )
 def test_denominators_and_radicals_go(typed, polynomial):
-    assert equation(typed).polynomial == normalized(element(polynomial))
+    assert normalized(equation(typed).polynomial) == normalized(element(polynomial))
 
 
 def test_a_cancelled_denominator_is_still_excluded():

@@ -7,7 +7,7 @@ products the other way round, which gives `a*c*x*y' + x + c^2`.
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly
 
@@ -16,12 +16,14 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.monomials import Monomials, over, positive_first
 from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.notation import text
-from aode_solver.terms import Term, multiply, power
+from aode_solver.terms import Symbol, Term, multiply, power, replace_symbols
 
 # Trying other groupings of a longer polynomial costs more than it gains.
 _MOST_TERMS_TO_REGROUP = 120
 # A larger common denominator would lengthen every term.
 _LARGEST_COMMON_DIVISOR = 10**6
+
+_Factors: TypeAlias = list[tuple[fmpz_mpoly, int]]
 
 _monomials = lru_cache(maxsize=256)(Monomials)
 
@@ -41,6 +43,15 @@ def factored(f: Element, *order: Variable) -> Term:
     return _Layout(f, order).factored(f.num, f.den, regroup=False).build()
 
 
+def compact(f: Element, *order: Variable) -> Term:
+    """The shorter of the factored and the expanded form, at a fraction of the cost of `express`."""
+    if f.size <= 2 or f.size > _MOST_TERMS_TO_REGROUP:
+        return expanded(f, *order)
+    layout = _Layout(f, order)
+    forms = [layout.factored(f.num, f.den, regroup=False), layout.quotient(f.num, f.den)]
+    return _shortest(forms).build()
+
+
 def express(f: Element, *order: Variable) -> Term:
     """The shortest of several forms: expanded, factored, or collected in a main variable."""
     if f.size <= 2 or f.size > _MOST_TERMS_TO_REGROUP:
@@ -51,6 +62,11 @@ def express(f: Element, *order: Variable) -> Term:
     if not den.is_algebraic:
         forms = [*layout.collected(f.num, f.den)[1:], *forms, layout.quotient(f.num, f.den)]
     return _shortest(forms).build()
+
+
+def leading_positively(f: Element, *order: Variable) -> Element:
+    """Whichever of f and -f is written with a positive first term."""
+    return -f if f and _Layout(f, order).monomials.leads_negative(f.num) else f
 
 
 def shortest(*forms: Term) -> Term:
@@ -69,6 +85,15 @@ class _Form(NamedTuple):
     @property
     def as_factor(self) -> int:
         return self.length + 2 * (self.terms > 1)
+
+
+def _absorb_sign(factors: _Factors) -> bool:
+    """Negate a factor that has terms of both signs, if there is one: t*(1 - t), not -t*(t - 1)."""
+    for i, (part, exponent) in enumerate(factors):
+        if exponent % 2 and len(part) > 1 and min(part.coeffs()) < 0:
+            factors[i] = -part, exponent
+            return True
+    return False
 
 
 def _shortest(forms: list[_Form]) -> _Form:
@@ -112,28 +137,41 @@ class _Layout:
 
     def factored(self, num: fmpz_mpoly, den: fmpz_mpoly, regroup: bool) -> _Form:
         """With `regroup`, a product is kept only where it is shorter than the sum."""
-        sign, above = self._factors(num, regroup)
-        other_sign, below = self._factors(den, regroup)
+        (sign, above), (other_sign, below) = self._factors(num), self._factors(den)
+        den *= other_sign
+        if sign != other_sign and _absorb_sign(above):
+            sign = other_sign
+        elif sign != other_sign and _absorb_sign(below):
+            other_sign, den = sign, -den
+        top, bottom = (self._product(parts, regroup) for parts in (above, below))
         if sign != other_sign:
-            negated = [self.expanded(num * other_sign)] if regroup and len(num) > 1 else []
-            options = [_quotient(form, below) for form in (_negated(above), *negated)]
-            return _shortest(options)
-        return _quotient(above, below)
+            top = _negated(top)
+        if not regroup:
+            return _quotient(top, bottom)
+        bottom = _shortest([bottom, self.expanded(den)])
+        return _shortest(
+            [_quotient(form, bottom) for form in (top, self.expanded(num * other_sign))]
+        )
 
-    def _factors(self, p: fmpz_mpoly, regroup: bool) -> tuple[int, _Form]:
-        """A sign, and the rest as a product of factors that lead with positive terms."""
+    def _factors(self, p: fmpz_mpoly) -> tuple[int, _Factors]:
+        """A sign, and the rest as factors that lead with positive terms."""
         if len(p) <= 1:
-            return (-1, self.expanded(-p)) if p.leading_coefficient() < 0 else (1, self.expanded(p))
+            return (-1, [(-p, 1)]) if p.leading_coefficient() < 0 else (1, [(p, 1)])
         monomial = p.term_content()
         sign, parts = integer.factor(p / monomial)
-        factors = [(self.expanded(monomial), 1)]
+        factors = [(monomial, 1)]
         for part, exponent in sorted(parts, key=lambda item: len(item[0])):
             if self.monomials.leads_negative(part):
                 part, sign = -part, sign * (-1) ** exponent
-            forms = self.collected(part, self.field.unit) if regroup else [self.expanded(part)]
-            factors.append((_shortest(forms), exponent))
-        whole = _product(factors)
-        return sign, _shortest([whole, self.expanded(p * sign)]) if regroup else whole
+            factors.append((part, exponent))
+        return sign, factors
+
+    def _product(self, factors: _Factors, regroup: bool) -> _Form:
+        def written(p: fmpz_mpoly) -> _Form:
+            plain = not regroup or len(p) < 3
+            return self.expanded(p) if plain else _shortest(self.collected(p, self.field.unit))
+
+        return _product([(written(part), exponent) for part, exponent in factors])
 
     def collected(self, num: fmpz_mpoly, den: fmpz_mpoly) -> list[_Form]:
         """The expanded form, and for main variables the sum over their powers."""
@@ -144,7 +182,28 @@ class _Layout:
         for i in self.monomials.main:
             if degrees[i] > 0 and (below[i] <= 0 or len(den) == 1):
                 forms.append(self._by_powers(num, den, i))
+            if degrees[i] > 1 and below[i] <= 0 and len(num) > 3:
+                forms += self._about_centre(num, den, i)
         return forms
+
+    def _about_centre(self, num: fmpz_mpoly, den: fmpz_mpoly, index: int) -> list[_Form]:
+        """In powers of v + k, if completing the power saves terms: (x + c)^2 + c."""
+        *lower, lead = integer.coefficients(num, index)
+        k, rest = divmod(lower[-1], lead * len(lower))
+        v, symbol = self.field.gens[index], self.field.generators[index].term
+        if len(k) != 1 or not rest.is_zero() or not isinstance(symbol, Symbol):
+            return []
+        moved = num.compose(*(g - k if g == v else g for g in self.field.gens))
+        if not 1 < len(moved) < len(num) - 1:
+            return []
+        form, centre = self.quotient(moved, den), self.expanded(v + k)
+        uses = len(moved) - len(moved % v)
+        length = form.length + uses * (centre.as_factor - len(symbol.name))
+
+        def build() -> Term:
+            return replace_symbols(form.build(), {symbol.name: centre.build()})
+
+        return [form._replace(length=length, build=build)]
 
     def _by_powers(self, num: fmpz_mpoly, den: fmpz_mpoly, index: int) -> _Form:
         gen, groups = self.field.gens[index], []

@@ -150,14 +150,15 @@ def _centre(forms: Forms, held: list[int], infinity: Point) -> Iterator[Point]:
 
 
 def _scalings(forms: Forms, held: list[int]) -> Iterator[Map]:
-    """Factors that even out two coefficients."""
+    """Factors that even out two coefficients, or clear one."""
     columns: list[tuple[int, fmpz_mpoly]] = []
     for row in forms.table[0]:
         parts = ((i, c) for i, c in enumerate(row) if not c.is_zero())
         columns += [(i, integer.content(integer.split(c, held))) for i, c in parts]
     seen = {"1/1"}
-    for (i, low), (j, high) in pairwise([*columns, columns[0]]):
-        if i != j:
+    alone = (((0, forms.field.unit), column) for column in columns)
+    for (i, low), (j, high) in (*pairwise([*columns, columns[0]]), *alone):
+        if i != j and low != high:
             ratio = forms.field.fraction(*((low, high) if i < j else (high, low)))
             a, d = (_root_part(part, abs(j - i)) for part in (ratio.num, ratio.den))
             if (key := f"{a}/{d}") not in seen:

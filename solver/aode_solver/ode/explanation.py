@@ -1,6 +1,6 @@
 """A decision in words and formulas."""
 
-from aode_solver.algebra.expressing import expanded, express, factored
+from aode_solver.algebra.expressing import compact, expanded, express
 from aode_solver.algebra.field import Element
 from aode_solver.curves.curve import Parametrization, Ratio
 from aode_solver.notation import text
@@ -20,8 +20,6 @@ from aode_solver.report import (
 from aode_solver.terms import Power, Relation, Symbol, Term, multiply
 
 _METHOD = "parametrization and associated equation"
-# Factoring a longer formula would not make it readable.
-_MOST_TERMS_TO_FACTOR = 60
 
 
 def bare_component(branch: Branch) -> Component:
@@ -93,13 +91,13 @@ def written_parametrization(found: Parametrization, ode: Ode) -> CurveParametriz
 def _written(f: Element, ode: Ode) -> Term:
     if f.is_algebraic:
         return _written_ratio(Ratio.of(f, ode.t), ode)
-    return (factored if 2 < f.size <= _MOST_TERMS_TO_FACTOR else expanded)(f, *ode.order)
+    return compact(f, ode.t, ode.x, ode.c)
 
 
 def _written_ratio(ratio: Ratio, ode: Ode) -> Term:
     if not (ratio.num.is_algebraic or ratio.den.is_algebraic):
         return _written(ratio.num / ratio.den, ode)
-    num, den = (express(part, *ode.order) for part in ratio)
+    num, den = (express(part, ode.t, ode.x) for part in ratio)
     return num if den == 1 else multiply(num, Power(den, -1))
 
 

@@ -20,6 +20,7 @@ def answers(equation):
     ("equation", "written"),
     [
         ("y' = x", ["x^2/2 + c"]),
+        ("y'^2 + 2y' - 4y - 4x = 0", ["(x + c)^2 + c"]),
         ("y' + y^2 = 0", ["1/(x + c)"]),
         ("y = x y' + a/y'", ["c*x + a/c"]),
         ("(x y' - y)^3 + x^6 y' - 2x^5 y = 0", ["c*x*(x + c^2)"]),
