@@ -31,10 +31,12 @@ class Unknown:
 
     def orders(self, symbol: str) -> tuple[int, ...] | None:
         """The inverse of `derivative`; None for any other name."""
-        longest_first = sorted(self.variables, key=len, reverse=True)
-        path = re.findall("|".join(map(re.escape, longest_first)), symbol[len(self.name) :])
-        orders = (symbol.count("'"),) if len(self.variables) == 1 else None
-        orders = orders or tuple(path.count(v) for v in self.variables)
+        if len(self.variables) == 1:
+            orders: tuple[int, ...] = (symbol.count("'"),)
+        else:
+            longest_first = sorted(self.variables, key=len, reverse=True)
+            path = re.findall("|".join(map(re.escape, longest_first)), symbol[len(self.name) :])
+            orders = tuple(map(path.count, self.variables))
         return orders if self.derivative(*orders) == symbol else None
 
 

@@ -91,7 +91,7 @@ class Reader:
     def radical(self, base: Element, n: int) -> Element:
         """The principal n-th root, taking every variable to be positive."""
         if base.as_fraction() is not None:
-            outside = abs(extract_powers(base, n)[0].as_fraction() or 1)
+            outside = abs(extract_powers(base, n)[0].as_fraction() or Fraction(1))
             if outside != 1:
                 return outside * self.radical(base / outside**n, n)
         term: Term = Power(expanded(base), Fraction(1, n))

@@ -101,8 +101,8 @@ def pencil_of_lines(curve: Curve, most_constants: int | None) -> Parametrization
     polar = total(p * form.diff(v) for p, v in zip(point, (y, z, h), strict=True))
     along, across = form.subs(at_direction), polar.subs(at_direction)
     *above, den = (along * p - across * e for p, e in zip(point, direction, strict=True))
-    ratios = (Ratio.of(num / den, t) for num in above)
-    return Parametrization(*ratios, f"it has a point of multiplicity {d - 1}")
+    y_ratio, z_ratio = (Ratio.of(num / den, t) for num in above)
+    return Parametrization(y_ratio, z_ratio, f"it has a point of multiplicity {d - 1}")
 
 
 def _point_of_high_multiplicity(form: Element, curve: Curve) -> list[Element] | None:

@@ -30,8 +30,9 @@ def bare_component(branch: Branch) -> Component:
 def component(decision: Decision, bare: Component) -> Component:
     branch, ode = decision.branch, decision.branch.ode
     decided = branch.piece or branch
-    curve = decided.parametrization and written_parametrization(decided.parametrization, ode)
-    associated = None
+    curve = associated = None
+    if decided.parametrization is not None:
+        curve = written_parametrization(decided.parametrization, ode)
     if decided.associated is not None:
         associated = Relation(Symbol(f"{ode.t.name}'"), _written(decided.associated, ode))
     reason = _reason(decision)
