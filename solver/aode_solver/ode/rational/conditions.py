@@ -7,7 +7,7 @@ only candidates: the equation is decided anew at each.
 from collections.abc import Iterator
 from itertools import combinations
 
-from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.factoring import factor, rational_factors
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.polynomials import discriminant, divide, lowest_terms, remainder, resultant
 from aode_solver.ode.first_order import Branch
@@ -40,18 +40,19 @@ def _polynomial_right_side(f: Element, t: Variable) -> Iterator[list[Element]]:
 
 def _degenerations(branch: Branch) -> Iterator[Element]:
     """The genus drops, or the curve splits, where branch points of y' over y meet."""
-    f, x, y, z = branch.polynomial, branch.ode.x, branch.ode.y, branch.ode.z
+    f, y, z = branch.polynomial, branch.ode.y, branch.ode.z
     if f.degree(z) == 1:
         return
     yield f.leading(z)
     if not _is_small(f, z):
         return
-    parts = [p for p, _ in factor(discriminant(f, z), y) if _is_small(p, y)]
+    # Factoring over the equation's algebraic numbers would cost far more than it tells.
+    parts = [p for p, _ in rational_factors(discriminant(f, z)) if p.has(y) and _is_small(p, y)]
     meetings = [p.leading(y) for p in parts]
     meetings += (discriminant(p, y) for p in parts if p.degree(y) > 1)
     meetings += (resultant(p, q, y) for p, q in combinations(parts, 2))
     for meeting in meetings:
-        yield from (p for p, _ in factor(meeting, x, *branch.ode.equation.parameters))
+        yield from (p for p, _ in rational_factors(meeting))
 
 
 def _is_small(f: Element, v: Variable) -> bool:

@@ -35,7 +35,7 @@ class FirstOrder:
 
     @cached_property
     def terms(self) -> dict[Exponents, Element]:
-        return self.polynomial.terms(self.y, self.z)
+        return {(i, j): f for (i, j), f in self.polynomial.terms(self.y, self.z).items()}
 
     def residual(self, solution: Element) -> Element:
         return self.polynomial.subs({self.y: solution, self.z: solution.diff(self.x)})

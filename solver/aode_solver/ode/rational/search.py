@@ -12,7 +12,7 @@ from math import prod
 
 from aode_solver.algebra.extensions import adjoin
 from aode_solver.algebra.factoring import factor, tower
-from aode_solver.algebra.field import Element, Variable, product
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product
 from aode_solver.algebra.polynomials import gcd
 from aode_solver.algebra.subfields import relative_norm
 from aode_solver.ode.rational.expansions import Expansion, Series, TooLarge, U, W
@@ -148,13 +148,12 @@ class _Tree:
         return self.poles
 
     def _common_roots(self, values: Iterable[Element]) -> Element:
-        """Their greatest common divisor in c, or a multiple of it that has stopped shrinking."""
-        base = self.equation.polynomial.field
-        common = base.zero
+        """A multiple of their greatest common divisor in c. Norms keep the arithmetic rational."""
+        common = RATIONALS.zero
         for value in filter(None, values):
             if value.is_algebraic and self._cost(value) > _NORM_WORK:
                 raise TooLarge
-            before, common = common, gcd(common, relative_norm(value.numerator, base), self.c)
+            before, common = common, gcd(common, relative_norm(value.numerator, RATIONALS), self.c)
             if not common.has(self.c) or common.degree(self.c) == before.degree(self.c):
                 break
         return common

@@ -164,7 +164,7 @@ class _Listing:
     def _limits(self) -> str:
         degree = min(self.searched, default=-1)
         if degree < 0 or not self.singular_complete:
-            return "A size limit was reached, so rational solutions may be missing."
+            return "A limit on size or time was reached, so rational solutions may be missing."
         others = f", and so is every rational one of degree at most {degree}"
         return (
             f"Every polynomial solution is listed{others if degree else ''}. "

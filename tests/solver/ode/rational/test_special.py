@@ -33,6 +33,7 @@ def test_chrystals_equation():
         ("y' = a y^3 + y^2 + b", {"a = 0, b = 0"}),
         ("y' = (a^2 - 2) y^3 + a y^2", {"a^2 = 2"}),
         ("y' = a y^3 + y", set()),
+        ("(x^3 + y^2) y'^3 = sqrt(2) y'^2 + a x y^3 y' + 4x y^3", set()),
         # At a = 0 the typed equation divides by zero.
         ("y'/a = y^3 + y^2/a", set()),
         # Nothing to look for: a strong solution, a Riccati equation, no parameter.

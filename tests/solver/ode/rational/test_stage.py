@@ -80,7 +80,7 @@ def test_a_failed_search_is_undecided_and_states_its_degree():
 def test_a_size_limit_is_undecided(equation):
     _, finding = solved(equation)
     assert finding.verdict is Verdict.UNDECIDED
-    assert "size limit" in finding.text
+    assert "limit on size" in finding.text
 
 
 @pytest.mark.parametrize(
@@ -151,6 +151,7 @@ def test_a_rational_family_of_positive_genus():
         "(3x^2 + 2x y + 4y^2) y' + 2x^2 + 6x y + y^2 = 0",
         "y^2 y'^2 - 2x y y' + 2y^2 - x^2 + a = 0",
         "y'^2 = I y^3 + (a - sqrt(3)) y",
+        "3x y^2 y'^2 + (3x y^3 - y^4 - x^2) y' = I x^3 y^2",
     ],
 )
 def test_the_independent_check_agrees(equation):
