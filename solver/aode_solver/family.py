@@ -80,8 +80,8 @@ def _with_names(term: Term, varying: set[str], numbers: dict[str, Term]) -> Term
     named = partial(_with_names, varying=varying, numbers=numbers)
     match term:
         case Call(function) if function in _CIRCULAR and varying.isdisjoint(free_names(term)):
-            numbers[text(term)] = term
-            return Symbol(text(term))
+            numbers[name := f"_{text(term)}"] = term
+            return Symbol(name)
         case Call(function, arguments):
             return Call(function, tuple(map(named, arguments)))
         case Power(base, exponent):

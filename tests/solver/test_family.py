@@ -49,6 +49,11 @@ def test_the_equation_of_a_family(family, expected):
     assert same(equation(family), expected)
 
 
+def test_a_coefficient_keeps_its_meaning_afterwards():
+    equation("y = cos(7)*x + c")
+    assert element("cos(7)").generators()[0].term == term("cos(7)")
+
+
 def test_a_family_of_surfaces_gives_a_partial_equation():
     found = equation("u = c1*x + c2*y + c1*c2", Unknown("u", ("x", "y")))
     assert same(found, "u - x*u_x - y*u_y - u_x*u_y")

@@ -98,7 +98,7 @@ def _check(equation: Equation, solution: Solution) -> Check:
     how = weakest(results)
     state = next((r.state for r in results if r.state is not State.HOLDS), State.HOLDS)
     message = f"{description}, {how_checked(how, state)}"
-    if has_radicals(equation) and not _on_principal_branch(equation, parts[0]):
+    if has_radicals(equation) and not on_principal_branch(equation, parts[0]):
         message += " It belongs to another branch of a radical in the equation."
     return Check(True, message, how, role)
 
@@ -107,7 +107,7 @@ def has_radicals(equation: Equation) -> bool:
     return any(notice.code == "radical" for notice in equation.notices)
 
 
-def _on_principal_branch(equation: Equation, solution: Solution) -> bool:
+def on_principal_branch(equation: Equation, solution: Solution) -> bool:
     """Does it solve the equation as typed, somewhere?"""
     locus = Jet(equation.problem.unknown, solution).locus(derivative_names(equation))
     typed = substituted(equation.problem.expression, locus.coordinates)

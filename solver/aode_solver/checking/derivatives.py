@@ -90,7 +90,7 @@ BESSEL_SIGNS = {"besselj": (1, -1), "bessely": (1, -1), "besseli": (1, 1), "bess
 
 
 class NoDerivative(ValueError):
-    """The notation cannot write the derivative: a Bessel function's, by its order."""
+    """The notation cannot write the derivative, such as a Bessel function's by its order."""
 
 
 class Derivatives:
@@ -159,6 +159,8 @@ class Derivatives:
                     return 0
                 slope = quotient(multiply(-1, above), self(polynomial, bound))
                 return substituted(slope, {bound: f})
+            case Call("integral" | "rootof"):
+                raise NoDerivative(f"the second argument of {f.function} is no name")
             case Call(function, (order, u)):
                 if self(order, name) != 0:
                     raise NoDerivative(f"the order of {function} depends on {name}")
