@@ -71,11 +71,10 @@ def _term(
     """The same term, with each radical to a positive power below its index."""
     weight = RATIONALS.one
     for g, n in zip(functions, exponents, strict=True):
-        if (index := meaning(g.term).index) and not any(
-            map(meaning(g.term).arguments[0].has, functions)
-        ):
-            whole, n = divmod(n, index)
-            coefficient *= meaning(g.term).arguments[0] ** whole
+        root = meaning(g.term)
+        if root.index and not root.arguments[0].has(*functions):
+            whole, n = divmod(n, root.index)
+            coefficient *= root.arguments[0] ** whole
         weight *= g**n
     return coefficient, weight
 

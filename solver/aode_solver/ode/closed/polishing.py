@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from, variable
+from aode_solver.checking.claims import has_radicals
 from aode_solver.integration import (
     call,
     constant_factor,
@@ -38,10 +39,10 @@ def polished(f: Element, x: Variable, c: Variable) -> Element:
 
 
 def polished_solution(y: Element, ode: Ode) -> Element:
-    """exp(x + c) has one sign only, so it is used where no initial value needs the other."""
+    """exp(x + c) has one sign only, so it is used where no initial value or radical needs both."""
     x, c, start = ode.x, ode.c, initial_point(ode)
     y = polished(y, x, c)
-    if not start:
+    if not (start or has_radicals(ode.equation)):
         return _best_of(y, hyperbolic_families(y, c, x), x, c)
     constant = constant_of(y, ode.y, c)
     if constant is None or not (value := value_at(constant, start, x, ode.y)):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.checking import verified
+from aode_solver.checking.claims import has_radicals, on_principal_branch
 from aode_solver.integration import NoClosedForm
 from aode_solver.notation import text
 from aode_solver.ode.closed import changes
@@ -96,13 +97,22 @@ def _results(branch: Branch) -> Iterator[Result]:
 def _best(round_: Round, atlas: Iterator[Chart | None], branch: Branch) -> _Found | None:
     """In an equation of first degree all charts agree up to form, so the first answer stands."""
     first_will_do = surface(branch).degree(branch.ode.z) == 1
-    found: list[_Found] = []
+    best, other_branch = [], []
     for place, origin in enumerate(atlas):
-        if origin and (one := _attempt(round_, origin, place)):
-            found.append(one)
-            if first_will_do or cost(one.answer) <= _GOOD_ENOUGH or _length(one.answer) > _HUGE:
-                break
-    return min(found, key=lambda one: cost(one.answer), default=None)
+        if not (origin and (one := _attempt(round_, origin, place))):
+            continue
+        if not _solves_as_typed(one):
+            other_branch.append(one)
+            continue
+        best.append(one)
+        if first_will_do or cost(one.answer) <= _GOOD_ENOUGH or _length(one.answer) > _HUGE:
+            break
+    return min(best or other_branch, key=lambda one: cost(one.answer), default=None)
+
+
+def _solves_as_typed(found: _Found) -> bool:
+    equation = found.chart.ode.equation
+    return not has_radicals(equation) or any(on_principal_branch(equation, s) for s in found.answer)
 
 
 def _length(answer: Answer) -> int:
@@ -138,25 +148,26 @@ def _out_of_time(ode: Ode) -> bool:
 
 
 def _solutions(found: _Found, branch: Branch) -> Iterator[Solution]:
-    """A square root in the chart may leave a second family, for its other sign."""
-    ode, f = branch.ode, surface(branch)
-    splits = branch.absolute_factors > 1
-    first = found.answer[0]
-    others = splits and branch.polynomial.degree(ode.z) > 2 and first.parametric is None
+    families = [found, *filter(None, [_conjugate(found, branch)])]
+    splits = branch.absolute_factors > 1 and branch.polynomial.degree(branch.ode.z) > 2
+    others = splits and not (found.answer[0].parametric or has_radicals(branch.ode.equation))
     notes = ("the other values of the roots give further families",) if others else ()
-
-    def finished(one: _Found) -> Iterator[Solution]:
+    for one in [*filter(_solves_as_typed, families)] or families:
         for solution in one.answer:
             solution = replace(solution, component=branch.index, notes=notes)
             yield with_steps(solution, one.chart, one.family)
 
-    yield from finished(found)
-    conjugate = splits and f == branch.polynomial
-    if f.degree(ode.z) % 2 == 0 and (conjugate or _has_square_root(first.implicit, ode)):
-        origin = next(islice(charts(branch, -1), found.place, None))
-        other = origin and _attempt(found.round, origin, found.place)
-        if other and other.answer != found.answer:
-            yield from finished(other)
+
+def _conjugate(found: _Found, branch: Branch) -> _Found | None:
+    """A square root in the chart may leave a second family, for its other sign."""
+    ode, f = branch.ode, surface(branch)
+    splits = branch.absolute_factors > 1 and f == branch.polynomial
+    one_sign = splits or _has_square_root(found.answer[0].implicit, ode)
+    if f.degree(ode.z) % 2 or (not one_sign and _solves_as_typed(found)):
+        return None
+    origin = next(islice(charts(branch, -1), found.place, None))
+    other = _attempt(found.round, origin, found.place) if origin else None
+    return other if other and other.answer != found.answer else None
 
 
 def _has_square_root(relation: Term | None, ode: Ode) -> bool:

@@ -3,6 +3,7 @@ import random
 import pytest
 
 from aode_solver.checking import verified
+from aode_solver.checking.claims import on_principal_branch
 from aode_solver.notation import text
 from aode_solver.ode.closed import closed_stage
 from aode_solver.ode.closed.answers import formulas
@@ -170,3 +171,18 @@ def test_random_equations_of_the_classical_kinds(seed):
         f"y = ({a}*y' + 5)*x + {b}*y'^2",
     ]
     assert solved(kinds[seed % len(kinds)])
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "y' = -sqrt(1 + y^2)",
+        "y' = 1/(y + 2 + sqrt(3*x + 1))",
+        "y' = -x^2/(y - x^(3/2))",
+        "y' = -sqrt(y^3 + 1)",
+        "y' = -sqrt(1 + 2/y)",
+    ],
+)
+def test_no_family_belongs_to_the_other_branch_of_a_typed_radical(source):
+    (solution,) = solved(source)
+    assert on_principal_branch(ode(source).equation, solution)
