@@ -137,7 +137,8 @@ class Scheduler:
         self._crashed.discard(question)
         self.answers.setdefault(question, Answer()).reopen(limit)
         self._work[question] = _Work(urgent)
-        if not question.solves:
+        # Slow equations may have cost every light worker. The second pass has the verdict too.
+        if not question.solves or (urgent and not self.light.has_idle and self.full.has_idle):
             self._second_pass(question)
             return
         first = replace(self.settings, find=Find.STRONG, timeout=limit)

@@ -49,6 +49,10 @@ class Pool:
         self._burials: set[asyncio.Task[None]] = set()
         self._closed = False
 
+    @property
+    def has_idle(self) -> bool:
+        return bool(self._idle)
+
     def submit(self, job: Job) -> None:
         (self._urgent if job.urgent else self._queue)[job] = None
         self.dispatch()
