@@ -1,6 +1,7 @@
 """The methods for a partial equation, in the order that they are tried."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from enum import Enum, auto
 
 from aode_solver.ode.higher.methods import DEAD_ENDS
@@ -24,51 +25,53 @@ from aode_solver.report import Finding
 class Use(Enum):
     ALWAYS = auto()
     # Until there is a complete solution without an integral.
+    UNTIL_CLOSED = auto()
+    # Until there is any complete solution.
     UNTIL_COMPLETE = auto()
+
+    def is_wanted(self, complete: Sequence[Answer]) -> bool:
+        if self is Use.UNTIL_CLOSED:
+            return all(answer.has_integral for answer in complete)
+        return self is Use.ALWAYS or not complete
 
 
 METHODS: tuple[tuple[Method, Use], ...] = (
     (clairaut, Use.ALWAYS),
     (transformation, Use.ALWAYS),
     (idle_variables, Use.ALWAYS),
-    (given_characteristics, Use.UNTIL_COMPLETE),
-    (wave_fronts, Use.UNTIL_COMPLETE),
-    (characteristics, Use.UNTIL_COMPLETE),
+    (given_characteristics, Use.UNTIL_CLOSED),
+    (wave_fronts, Use.UNTIL_CLOSED),
+    (characteristics, Use.UNTIL_CLOSED),
     (plane_wave, Use.ALWAYS),
     (exponential, Use.ALWAYS),
     (travelling_wave, Use.ALWAYS),
-    (lagrange, Use.UNTIL_COMPLETE),
-    (separation, Use.UNTIL_COMPLETE),
-    (rescaled_variable, Use.UNTIL_COMPLETE),
-    (rescaled_unknown, Use.UNTIL_COMPLETE),
+    (lagrange, Use.UNTIL_CLOSED),
+    (separation, Use.UNTIL_CLOSED),
+    (rescaled_variable, Use.UNTIL_CLOSED),
+    (rescaled_unknown, Use.UNTIL_CLOSED),
     (charpit, Use.UNTIL_COMPLETE),
-    (fewer_variables, Use.UNTIL_COMPLETE),
+    (fewer_variables, Use.UNTIL_CLOSED),
     (polynomial, Use.UNTIL_COMPLETE),
 )
 
 
-def results(pde: Pde, is_complete: Callable[[], bool]) -> Iterator[Answer | Finding]:
-    """`is_complete` tells whether the caller has a complete solution in closed form by now."""
+def results(pde: Pde, complete: Sequence[Answer]) -> Iterator[Answer | Finding]:
+    """The caller adds each answer that it finds to be complete to `complete`."""
     for method, use in METHODS:
         if pde.search.seconds_left <= 0:
             pde.search.fail("the time ran out before every method was tried")
             return
-        if use is not Use.ALWAYS and is_complete():
-            continue
-        try:
-            for result in method(pde):
+        with suppress(*DEAD_ENDS):
+            found = method(pde)
+            while use.is_wanted(complete) and (result := next(found, None)):
                 yield result
-                if use is Use.UNTIL_COMPLETE and is_complete():
-                    break
-        except DEAD_ENDS:
-            continue
 
 
 def solve(pde: Pde) -> Iterator[Answer]:
     """The answers for an equation that another was reduced to. They are verified for that one."""
     complete: list[Answer] = []
-    for result in results(pde, lambda: bool(complete)):
+    for result in results(pde, complete):
         if isinstance(result, Answer):
             yield result
-            if result.count(pde.constants) >= len(pde.variables) and not result.has_integral:
+            if result.count(pde.constants) >= len(pde.variables):
                 complete.append(result)

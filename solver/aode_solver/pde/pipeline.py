@@ -60,7 +60,7 @@ class _Run(Progress):
         yield self.before(_COMPLETE)
         self.search.restart()
         complete: list[Answer] = []
-        for result in results(pde, lambda: not all(a.has_integral for a in complete)):
+        for result in results(pde, complete):
             if isinstance(result, Finding):
                 self.state(result)
             elif (solution := self.offer(pde, result)) and solution.role is Role.GENERAL:

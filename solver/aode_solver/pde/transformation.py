@@ -45,6 +45,9 @@ def transformation(pde: Pde) -> Iterator[Answer | Finding]:
     for answer in pde.solve(new):
         if answer.is_explicit:
             moved = replace(answer, term=add(answer.term, pde.written(shift)))
+        elif answer.has_integral:
+            pde.search.fail("the autonomous equation's solution has an integral over the unknown")
+            continue
         else:
             moved = answer.renamed({pde.u: pde.written(pde.u - shift)})
         yield replace(moved, proper=False).after(f"{name}, then {answer.method}", step)

@@ -82,7 +82,7 @@ def test_each_method_gives_a_complete_solution(equation, variables, method):
 
 def test_variables_are_joined_where_the_equation_lacks_them(monkeypatch):
     order = (methods.fewer_variables, methods.characteristics)
-    monkeypatch.setattr(methods, "METHODS", [(m, methods.Use.UNTIL_COMPLETE) for m in order])
+    monkeypatch.setattr(methods, "METHODS", [(m, methods.Use.UNTIL_CLOSED) for m in order])
     (first,) = solved("u u_x + u_y^2 = u_z", "x, y, z").solutions
     assert "Procedure 9" in first.method
     assert first.role is Role.GENERAL

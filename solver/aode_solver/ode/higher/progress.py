@@ -14,13 +14,15 @@ from aode_solver.equation import Equation
 from aode_solver.hypersurfaces import Parametrization, Surface, parametrize
 from aode_solver.hypersurfaces.given import given_parametrization
 from aode_solver.hypersurfaces.writing import described
+from aode_solver.integration import closed_form, constant_factor, depends, has_integral, written
 from aode_solver.notation import text
 from aode_solver.ode.higher.formulas.absorption import absorbed
+from aode_solver.ode.higher.formulas.superposition import is_linear
 from aode_solver.ode.higher.formulas.writing import in_order, negated
 from aode_solver.ode.higher.search import Search
 from aode_solver.problem import Unknown
 from aode_solver.report import Finding, Report, Role, Solution, Verdict
-from aode_solver.terms import Call, Power, Symbol, Term, add, free_names, replace_symbols, subterms
+from aode_solver.terms import Call, Power, Term, add, free_names, replace_symbols, subterms
 
 _ROLES = Role.GENERAL, Role.SINGULAR, Role.PARTICULAR, Role.INITIAL
 
@@ -115,8 +117,19 @@ def _evaluable(solution: Solution, unknown: Unknown) -> Solution:
         "integral(" in text(derivative(u, c)) for c in solution.constants
     ):
         return solution
-    relation = add(Symbol(unknown.name), negated(u))
-    return replace(solution, explicit=None, implicit=relation)
+    return replace(solution, explicit=None, implicit=_relation(u, solution.constants, unknown))
+
+
+def _relation(u: Term, constants: Sequence[str], unknown: Unknown) -> Term:
+    """y = h*(c1 + integral) as y/h - c1 - integral, so that the integral stands free."""
+    f, names = closed_form(u), [variable(c) for c in constants]
+    main = [variable(name) for name in (unknown.name, *unknown.variables)]
+    integrals = [g for g in f.generators() if has_integral(g)]
+    for h in (f.diff(c) for c in names if integrals and is_linear(f, [c])):
+        if not has_integral(h) and not any(depends(f.diff(g) / h, *main) for g in integrals):
+            h /= constant_factor(h, *main)
+            return add(written(main[0] / h, *main), negated(written(f / h, *main, *names)))
+    return add(main[0].term, negated(u))
 
 
 def numbered(solution: Solution, names: Sequence[Variable], unknown: Unknown) -> Solution:

@@ -165,3 +165,12 @@ def test_the_hypersurface_comes_first_and_alone_at_the_strong_level():
     assert first.pending
     assert (last.kind, last.pending, last.solutions) == (Kind.HIGHER_ORDER, None, ())
     assert len(last.hypersurfaces[0].parametrization) == 4
+
+
+def test_an_integral_that_stays_stands_free_of_the_variable():
+    relation = text(general("y'' + x^2 y' - x y = 0").implicit)
+    assert relation.startswith("y/x + c1*integral(")
+
+
+def test_nested_roots_have_variables_of_their_own():
+    assert ", r)" in text(general("y'''' + y' + y = 0").explicit)

@@ -15,7 +15,7 @@ from aode_solver.algebra.polynomials import normalized, resultant
 from aode_solver.integration import call, depends, exp, moving, power, reduced
 from aode_solver.integration.functions import linear_part, meaning
 from aode_solver.ode.higher.formulas.substitution import whole_log
-from aode_solver.terms import Call, free_names, fresh_name
+from aode_solver.terms import Call, Symbol, fresh_name, subterms
 
 _INVERSES = {"tan": "atan", "tanh": "atanh", "sin": "asin", "sinh": "asinh"}
 _INVERSES |= {inverse: f for f, inverse in _INVERSES.items()}
@@ -73,7 +73,9 @@ def polynomial_root(f: Element, v: Variable, radicals: bool = True) -> Element |
 
 def rootof(f: Element, v: Variable) -> Variable:
     """One root of any polynomial in v, as a generator."""
-    s = variable(fresh_name("s r w", free_names(expanded(f))))
+    # The variables of inner roots count too.
+    names = {part.name for part in subterms(expanded(f)) if isinstance(part, Symbol)}
+    s = variable(fresh_name("s r w", names))
     return variable(Call("rootof", (expanded(normalized(f.subs({v: s})), s), s.term)))
 
 
