@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.field import Element, Variable, polynomial_from, product, total
 from aode_solver.algebra.polynomials import resultant
 from aode_solver.integration.calculus import monomials, without_constant_term
 from aode_solver.integration.functions import (
@@ -33,8 +33,8 @@ from aode_solver.integration.functions import (
 from aode_solver.integration.writing import written
 from aode_solver.notation import text
 
-# Higher powers make an exponentiated relation longer than its logarithm.
-_HIGHEST_POWER = 12
+# Higher powers and larger factors make an exponentiated relation longer than its logarithm.
+_HIGHEST_POWER, _MOST_MONOMIALS = 12, 28
 _LONGEST_TO_COMPARE = 300
 
 
@@ -147,11 +147,15 @@ def _logarithm(
     if not parts or not all(ratios) or depends(parts[0][0], *variables):
         return None
     scale = Fraction(lcm(*(r.denominator for r in ratios)), gcd(*(r.numerator for r in ratios)))
-    if max(abs(r * scale) for r in ratios) > _HIGHEST_POWER:
+    if max(abs(r * scale) for r in ratios) > _HIGHEST_POWER or _is_large(parts):
         return None
     rest = f - total(k * g for k, g in _generators(f, y))
     inside = product(g ** int(r * scale) for r, (_, g) in zip(ratios, parts, strict=True))
     return reduced(inside), reduced(rest * scale / parts[0][0])
+
+
+def _is_large(logarithms: list[tuple[Element, Element]]) -> bool:
+    return sum(g.size for _, g in logarithms) > _MOST_MONOMIALS
 
 
 def _generators(f: Element, y: Variable) -> list[tuple[Element, Variable]]:
@@ -164,7 +168,7 @@ def _exponentiated(
     """Forms without logarithms, unless they would bury y in a complicated exponent."""
     if (found := _logarithm(f, y, variables)) is None:
         logarithms, rest = linear_part(f, "log")
-        if logarithms and not rest:
+        if logarithms and not rest and not _is_large(logarithms):
             yield from (exp(f / k) - c for k in dict.fromkeys([f**0, logarithms[0][0]]))
         return
     inside, rest = found
@@ -273,8 +277,10 @@ def binomial(f: Element, y: Variable) -> Binomial | None:
     if (n := f.degree(y)) < 1:
         return None
     centre = -f.coefficient(y, n - 1) / (n * f.leading(y))
-    radicand = reduced((y - centre) ** n - f / f.leading(y))
-    return None if radicand.degree(y) > 0 else Binomial(centre, radicand, n)
+    slope = f.diff(y)
+    if reduced((y - centre) * slope.diff(y) - (n - 1) * slope):
+        return None
+    return Binomial(centre, reduced(-polynomial_from(f.coefficients(y), centre) / f.leading(y)), n)
 
 
 def _without_radical(f: Element, y: Variable, c: Variable) -> Element | None:

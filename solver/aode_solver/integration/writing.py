@@ -85,7 +85,9 @@ def _layouts(f: Element, order: Order) -> Iterator[Term]:
         return _is_factor(g), [not depends(g, v) for v in order], g.name
 
     functions = sorted(moving(f, *order), key=rank)
-    collected = _collected(f, functions, order) if functions else None
+    collected = None
+    if functions or f.size > _MOST_MONOMIALS:
+        collected = _collected(f, functions or [*order[:1]], order)
     if collected is None or f.size <= _MOST_MONOMIALS:
         yield _expressed(f, functions, order)
     if collected is not None:

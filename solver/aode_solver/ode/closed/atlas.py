@@ -83,11 +83,11 @@ def _rationalized(chart: Chart) -> Chart | None:
         return None
     n, w = lcm(*(root.index for root in roots.values())), turned.next_variable()
     slope = turned.slope.subs({g: w ** (n // root.index) for g, root in roots.items()})
-    slope = in_terms_of(*exact(slope * base.diff(x) / (n * w ** (n - 1)), base), x, _POWER)
-    if slope is None:
+    rate, inner = exact(slope * base.diff(x) / (n * w ** (n - 1)), base)
+    if (outer := in_terms_of(rate, inner, x, _POWER)) is None:
         return None
     old = in_terms_of(x, base, x, _POWER)
     point = (old.subs({_POWER: w**n}), chart.v) if old else None
-    slope = closed_form(slope.subs({_POWER: w**n}))
+    slope = closed_form(outer.subs({_POWER: w**n}))
     new = turned.rewritten(power(base, Fraction(1, n)), slope, point, "substitution")
     return new.orientations()[-1]
