@@ -1,6 +1,6 @@
 """The stages of solving a partial equation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from aode_solver.algebra.field import Element, Variable
@@ -10,12 +10,13 @@ from aode_solver.integration import closed_form
 from aode_solver.notation import text
 from aode_solver.ode.higher.formulas.constants import tidied
 from aode_solver.ode.higher.formulas.writing import forms
-from aode_solver.ode.higher.progress import Progress, numbered
+from aode_solver.ode.higher.presentation import numbered
+from aode_solver.ode.higher.progress import Progress
 from aode_solver.ode.higher.search import Search
 from aode_solver.pde.methods import results, solve
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.pde.properties import classified
-from aode_solver.problem import Find, Options
+from aode_solver.problem import Options
 from aode_solver.report import Finding, Report, Role, Solution
 from aode_solver.terms import Term
 
@@ -29,20 +30,10 @@ def reports(equation: Equation, options: Options) -> Iterator[Report]:
 
 
 class _Run(Progress):
-    def reports(self) -> Iterator[Report]:
-        equation = self.equation
-        factors = [f for f in equation.factors if f.has(*equation.derivatives)]
-        found: list[Parametrization | None] = []
-        surfaces = [self.surface(f, self.coordinates(self.pde(f))) for f in factors]
-        yield from self.geometry(surfaces, found)
-        if self.search.options.find is Find.STRONG:
-            self.not_searched()
-        else:
-            for f, parametrization in zip(factors, found, strict=True):
-                yield from self.solutions(replace(self.pde(f), parametrization=parametrization))
-            for pde in (self.pde(f) for f in equation.factors if f not in factors):
-                self.offer(pde, implicit(pde, pde.polynomial).after("factor of the equation"))
-        yield self.before(None)
+    def remainder(self, factors: Sequence[Element]) -> Iterator[Report]:
+        for pde in (self.pde(f) for f in self.equation.factors if f not in factors):
+            yield self.before("factors without a derivative")
+            self.offer(pde, implicit(pde, pde.polynomial).after("factor of the equation"))
 
     def pde(self, f: Element) -> Pde:
         equation = self.equation
@@ -51,14 +42,16 @@ class _Run(Progress):
             closed_form(f), equation.variables, equation.unknown, constants, self.search, solve
         )
 
-    def coordinates(self, pde: Pde) -> list[Variable]:
-        """Highest first. Beyond the first order, only the derivatives that occur count."""
+    def coordinates(self, f: Element) -> Sequence[Variable]:
+        """Beyond the first order, only the derivatives that occur count."""
+        pde = self.pde(f)
         used = [v for v in pde.jet if pde.order == 1 or v == pde.u or pde.polynomial.has(v)]
         return sorted(used, key=lambda v: (-sum(pde.jet[v]), pde.jet[v]))
 
-    def solutions(self, pde: Pde) -> Iterator[Report]:
+    def solutions(self, f: Element, parametrization: Parametrization | None) -> Iterator[Report]:
         yield self.before(_COMPLETE)
         self.search.restart()
+        pde = replace(self.pde(f), parametrization=parametrization)
         complete: list[Answer] = []
         for result in results(pde, complete):
             if isinstance(result, Finding):

@@ -50,7 +50,7 @@ def wave_fronts(pde: Pde) -> Iterator[Answer]:
 def _front_step(pde: Pde, relation: Element, r: Element) -> Step:
     formula = pde.formula(substitute(relation, {pde.u: r}))
     return Step(
-        "The characteristics are lines. Those through the origin carry the fronts", (formula,)
+        "The characteristics are lines. Those through the origin give one solution.", (formula,)
     )
 
 

@@ -18,11 +18,12 @@ from aode_solver.ode.higher.formulas.writing import centred, forms, negated
 from aode_solver.ode.higher.initial_slopes import through_initial_point
 from aode_solver.ode.higher.jets import jet_of
 from aode_solver.ode.higher.methods import DEAD_ENDS, families, solve
-from aode_solver.ode.higher.progress import Progress, numbered
+from aode_solver.ode.higher.presentation import numbered
+from aode_solver.ode.higher.progress import Progress
 from aode_solver.ode.higher.search import Search
 from aode_solver.ode.higher.solitary_waves import solitary_waves
-from aode_solver.problem import Find, Options, Unknown
-from aode_solver.report import Finding, Parametric, Report, Role, Solution, Step
+from aode_solver.problem import Options, Unknown
+from aode_solver.report import Finding, Parametric, Report, Role, Solution
 from aode_solver.terms import Term, add
 
 _GENERAL = "the general solution"
@@ -34,21 +35,14 @@ def reports(equation: Equation, options: Options) -> Iterator[Report]:
 
 
 class _Run(Progress):
-    def reports(self) -> Iterator[Report]:
-        equation = self.equation
-        factors = [f for f in equation.factors if f.has(*equation.derivatives)]
-        found: list[Parametrization | None] = []
-        yield from self.geometry([self.surface(f, self.jet(f)[::-1]) for f in factors], found)
-        if self.search.options.find is Find.STRONG:
-            self.not_searched()
-        else:
-            for f, parametrization in zip(factors, found, strict=True):
-                yield from self.solutions(replace(self.ode(f), parametrization=parametrization))
-            for f in (f for f in equation.factors if f not in factors):
-                self.offer(_lower(self.ode(f)), Role.PARTICULAR)
-            if equation.problem.initial:
-                yield from self.initial([self.ode(f) for f in factors])
-        yield self.before(None)
+    def coordinates(self, f: Element) -> Sequence[Variable]:
+        return self.jet(f)[::-1]
+
+    def remainder(self, factors: Sequence[Element]) -> Iterator[Report]:
+        for f in (f for f in self.equation.factors if f not in factors):
+            self.offer(_lower(self.ode(f)), Role.PARTICULAR)
+        if self.equation.problem.initial:
+            yield from self.initial([self.ode(f) for f in factors])
 
     def jet(self, f: Element) -> tuple[Variable, ...]:
         jet = jet_of(self.equation.unknown, self.equation.order)
@@ -59,10 +53,11 @@ class _Run(Progress):
         constants = self.search.constants(self.equation.order)[: len(jet) - 1]
         return Ode(closed_form(f), self.equation.variables[0], jet, constants, self.search, solve)
 
-    def solutions(self, ode: Ode) -> Iterator[Report]:
+    def solutions(self, f: Element, parametrization: Parametrization | None) -> Iterator[Report]:
         """A family with an integral is shown until a better one takes its place."""
         yield self.before(_GENERAL)
         self.search.restart()
+        ode = replace(self.ode(f), parametrization=parametrization)
         role = Role.GENERAL if ode.order == self.equation.order else Role.PARTICULAR
         kept, shown = None, None
         for family in families(ode):
@@ -137,8 +132,7 @@ def _lower(ode: Ode, method: str = "factor of the equation") -> Family | None:
 def as_solutions(family: Family, role: Role) -> list[Solution]:
     """The ways to write it, the best first."""
     ode, y = family.ode, family.explicit
-    steps = (*family.steps, Step("Simplify the constants.", family.formulas))
-    blank, main = Solution(role, family.method, steps=steps), (ode.y, ode.x)
+    blank, main = Solution(role, family.method, steps=family.steps), (ode.y, ode.x)
     if y is not None:
         found = [replace(blank, explicit=term) for term in forms(y, main, ode.constants)]
     elif family.relation is not None:
