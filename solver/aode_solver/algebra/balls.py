@@ -26,6 +26,7 @@ _HIGHEST_DEGREE = 64
 _NEWTON_STEPS = 50
 # In subterms evaluated.
 _NEWTON_WORK = 30_000
+_COSTLY_WORK = 150
 _NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
 
 _SAME_NAME = "exp log sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh acosh atanh"
@@ -41,6 +42,7 @@ _FUNCTIONS: dict[str, Callable[..., Ball]] = {
     "airyaiprime": lambda u: u.airy_ai(derivative=1),
     "airybiprime": lambda u: u.airy_bi(derivative=1),
 }
+_COSTLY = {name for name in _FUNCTIONS if name.startswith(("bessel", "airy"))}
 
 
 @contextmanager
@@ -213,14 +215,15 @@ class Point:
         self, term: Term, slope: Term, name: str, starts: Sequence[Ball] = _NEWTON_STARTS
     ) -> Iterator[Ball]:
         """The zeros that Newton's iteration finds from a few starts, with repeats."""
-        work = 0
+        special = (t for t in subterms(term) if isinstance(t, Call) and t.function in _COSTLY)
+        work, extra = 0, _COSTLY_WORK * len(set(special))
         for start in starts:
             value = acb(start).mid()
             for _ in range(_NEWTON_STEPS):
                 at = self.moved({name: value})
                 step = (at(term) / at(slope)).mid()
                 value = (value - step).mid()
-                if (work := work + len(at._known)) > _NEWTON_WORK:
+                if (work := work + extra + len(at._known)) > _NEWTON_WORK:
                     return
                 if not abs(value) < 1e9:
                     break

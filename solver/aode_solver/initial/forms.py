@@ -28,7 +28,7 @@ from aode_solver.terms import (
     subtract,
 )
 
-_MOST_BRANCHES = 8
+_MOST_RADICALS = 3
 _LONGEST_TO_POLISH = 400
 _LONGEST_TO_REARRANGE = 2_000
 
@@ -56,15 +56,16 @@ def without_integrals(term: Term) -> Term:
     return _mapped(term, lambda part: 0 if is_integral(part) else part)
 
 
-def branches(term: Term) -> Iterator[Term]:
-    """The term, then those with other real values for its radicals."""
+def branches(term: Term, *main: str) -> Iterator[Term]:
+    """The term, then those with other real values for its radicals, above all those of `main`."""
     yield term
     atoms = Simplifier()
     f = atoms.read(term)
     # Outer radicals first, so that a change of an inner one reaches into them.
     roots = [(atoms.meaning[r.name], n) for r, (_, n) in reversed(atoms.radicals.items())]
-    roots = [(root, n) for root, n in roots if free_names(root)]
-    for flips in islice(product((False, True), repeat=len(roots)), 1, _MOST_BRANCHES):
+    roots = [(root, n) for root, n in roots if root != IMAGINARY_UNIT]
+    roots = sorted(roots, key=lambda item: free_names(item[0]).isdisjoint(main))[:_MOST_RADICALS]
+    for flips in islice(product((False, True), repeat=len(roots)), 1, None):
         changed = atoms.term(f)
         for (root, n), flip in zip(roots, flips, strict=True):
             changed = _flipped(changed, root, n) if flip else changed

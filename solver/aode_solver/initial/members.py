@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
@@ -15,7 +14,6 @@ from aode_solver.checking.derivatives import NoDerivative, substituted
 from aode_solver.checking.identities import with_identities
 from aode_solver.checking.locus import Jet
 from aode_solver.checking.solutions import implicit_factors
-from aode_solver.equation import Equation
 from aode_solver.initial.forms import (
     branches,
     has_integral,
@@ -26,6 +24,7 @@ from aode_solver.initial.forms import (
 )
 from aode_solver.initial.simplifying import Simplifier, recognised, simplified
 from aode_solver.initial.solving import Values, solve
+from aode_solver.initial.start import Start
 from aode_solver.notation import text
 from aode_solver.problem import InitialCondition
 from aode_solver.report import Parametric, Role, Solution, Step
@@ -41,36 +40,13 @@ _EXPLICIT_BONUS = 25
 _CLOSE, _NEAR = Power(2, -256), 1e-14
 
 
-@dataclass(frozen=True)
-class Fitting:
+class Fitting(Start):
     """Use it within `balls.precision`. A member whose `verified` is None is a candidate.
 
     A formula that meets the conditions as it stands has the role INITIAL. One that does so only
     with a proviso (a limit, a lower bound for its integrals, a parameter's value) is PARTICULAR,
     and its last note states the proviso.
     """
-
-    equation: Equation
-
-    @cached_property
-    def conditions(self) -> tuple[InitialCondition, ...]:
-        return self.equation.problem.initial
-
-    @cached_property
-    def x(self) -> str:
-        return self.equation.variables[0].name
-
-    @cached_property
-    def y(self) -> str:
-        return self.equation.unknown.name
-
-    def place(self, condition: InitialCondition) -> Values:
-        """The value of x at a condition, and that of y if it is given there."""
-        heights = (c.value for c in self.conditions if c.order == 0 and c.point == condition.point)
-        return {self.x: condition.point, self.y: next(heights, Symbol(self.y))}
-
-    def beside(self, step: Term) -> Point:
-        return Point(0, {self.x: Point()(add(self.conditions[0].point, step))})
 
     def members(self, family: Solution) -> Iterator[Solution]:
         with suppress(*FAILURES):
@@ -82,7 +58,8 @@ class Fitting:
                 yield from self._explicit(family, family.explicit)
 
     def _explicit(self, family: Solution, value: Term) -> Iterator[Solution]:
-        found = [s for b in branches(value) for s in self._plain(replace(family, explicit=b))]
+        values = branches(value, self.x, *family.constants)
+        found = self._of_branches(replace(family, explicit=v) for v in values)
         yield from found
         relations = [] if found else unfolded(subtract(Symbol(self.y), value))
         for relation in relations if family.relation is None else [family.relation]:
@@ -93,9 +70,17 @@ class Fitting:
 
     def _implicit(self, family: Solution) -> Iterator[Solution]:
         relation = family.implicit or 0
-        for branch in branches(relation):
-            yield from self._plain(replace(family, implicit=branch))
+        relations = branches(relation, self.x, self.y, *family.constants)
+        yield from self._of_branches(replace(family, implicit=r) for r in relations)
         yield from self._at_infinity(family, relation)
+
+    def _of_branches(self, families: Iterator[Solution]) -> list[Solution]:
+        found: list[Solution] = []
+        for family in families:
+            found += self._plain(family)
+            if found and self.has_one_solution:
+                break
+        return found
 
     def _plain(self, family: Solution) -> Iterator[Solution]:
         formula = family.implicit if family.explicit is None else family.explicit

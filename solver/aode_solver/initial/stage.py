@@ -20,7 +20,7 @@ from aode_solver.initial.members import FAILURES, STEP, Fitting
 from aode_solver.initial.simplifying import Simplifier
 from aode_solver.notation import text
 from aode_solver.ode.first_order import Branch, Ode, Result
-from aode_solver.report import Finding, Kind, Role, Solution, Verdict
+from aode_solver.report import Finding, Kind, Role, Solution, Verdict, Verified
 from aode_solver.terms import (
     IMAGINARY_UNIT,
     Power,
@@ -78,12 +78,14 @@ def _candidates(fitting: Fitting, solutions: Sequence[Solution]) -> Iterator[Sol
 
 
 def _remarks(fitting: Fitting, solution: Solution) -> list[str] | None:
-    """None if it leaves the point along another branch of a radical than the typed one."""
+    """None if, with principal branches, it does not solve the typed equation at the point."""
     if solution.role is not Role.INITIAL:
         return []
     problem, remarks = fitting.equation.problem, []
     place = fitting.place(fitting.conditions[0])
-    if has_radicals(fitting.equation) and not _solves_as_typed(fitting, solution, place):
+    # Samples elsewhere say nothing of the branch that a formula is on at this point.
+    in_doubt = has_radicals(fitting.equation) or solution.verified is Verified.NUMERICALLY
+    if in_doubt and not _solves_as_typed(fitting, solution, place):
         return None
     given = set().union(*(free_names(add(c.point, c.value)) for c in problem.initial))
     if given and not meets(problem.unknown, solution, problem.initial, _SIGNED_SEEDS):

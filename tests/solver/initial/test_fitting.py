@@ -47,6 +47,7 @@ def agree(found, expected):
         ("y'^2 = 4y, y(0) = 1, y'(0) = -2", ["(x + c)^2", "0"], ["(x - 1)^2"]),
         ("y'^2 + y^2 = 1, y(0) = 0", ["sin(x + c)"], ["sin(x)", "-sin(x)"]),
         ("y = x y' + y'^2, y(0) = 2", ["c*x + c^2"], ["2 + sqrt(2)*x", "2 - sqrt(2)*x"]),
+        ("y'^2 = 2, y(0) = 0", ["sqrt(2)*x + c"], ["sqrt(2)*x", "-sqrt(2)*x"]),
         ("y y' = 1, y(0) = -2", ["sqrt(2*x + c)"], ["-sqrt(2*x + 4)"]),
         ("y y' = -x, y(3) = -4", ["x^2 + y^2 - c = 0"], ["-sqrt(25 - x^2)"]),
         ("y^2 y' = 1, y(0) = -1", ["(3*x + c)^(1/3)"], ["-(1 - 3*x)^(1/3)"]),
@@ -106,6 +107,11 @@ def test_the_other_branch_of_lambert_w_is_given_implicitly():
     (found,) = fit("y' = y^2 - y^3, y(0) = -1", "1/(1 + lambertw(c*exp(-x)))")
     assert found.role is Role.INITIAL
     assert "lambertw" not in text(found.implicit)
+
+
+def test_a_formula_must_hold_at_the_point_and_not_only_for_positive_x():
+    (finding,) = fit("y' = 1, y(-3) = 0", "sqrt(x^2) + c")
+    assert finding.verdict is Verdict.UNDECIDED
 
 
 def test_constants_that_the_conditions_leave_free_stay():
