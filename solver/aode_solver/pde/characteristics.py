@@ -32,6 +32,7 @@ from aode_solver.integration import (
     substitute,
 )
 from aode_solver.integration.calculus import monomials
+from aode_solver.notation import text
 from aode_solver.ode.higher.formulas.elimination import eliminated
 from aode_solver.ode.higher.formulas.isolation import factors_with, isolate
 from aode_solver.pde.partial import Answer, Pde, implicit
@@ -39,6 +40,7 @@ from aode_solver.report import Finding, Step, Verdict
 from aode_solver.terms import add
 
 _RELATIONS_TRIED = 3
+_LONGEST_RELATION = 110
 
 
 class Rays(NamedTuple):
@@ -74,7 +76,12 @@ def solved_for_unknown(
     """A few relations without the parameters that hold the unknown and every variable."""
     relations = eliminated(equations, parameters, (pde.u, *pde.variables))
     spread = (f for f in relations if all(depends(f, x) for x in pde.variables))
-    return islice(spread, _RELATIONS_TRIED)
+    return (f for f in islice(spread, _RELATIONS_TRIED) if _is_readable(f, pde))
+
+
+def _is_readable(relation: Element, pde: Pde) -> bool:
+    """A long one with the unknown under functions tells little, and takes seconds to verify."""
+    return not moving(relation, pde.u) or len(text(pde.written(relation))) <= _LONGEST_RELATION
 
 
 def given_characteristics(pde: Pde) -> Iterator[Answer | Finding]:
@@ -93,11 +100,11 @@ def characteristics(pde: Pde) -> Iterator[Answer | Finding]:
     if not applies(pde):
         return
     if is_conical(pde) and not pde.polynomial.has(pde.u):
-        text = (
+        reason = (
             "No solution is proper or of suitable dimension: the equation is homogeneous in the "
             "derivatives and lacks the unknown, so all of them are constant along characteristics."
         )
-        yield Finding("proper", Verdict.NONE, text)
+        yield Finding("proper", Verdict.NONE, reason)
         return
     yield from _along(pde, _by_direction(pde))
     parameters = pde.search.numbered("s t r", len(pde.variables))

@@ -56,6 +56,7 @@ def test_answers_read_as_in_a_book(equation, answer):
         ("u_x^3 + u_y^3 + u_z^3 = 1", "x, y, z", "Procedure 5"),
         ("u_x^2 + u_y^2 + u_z^2 + u_t^2 = u", "x, y, z, t", "Procedure 5"),
         ("u_x^2 + u_y^2 + u u_x = 1", "x, y", "Procedure 8"),
+        ("u_x^2 - 2u u_y + u_y = 3", "x, y", "Procedure 8"),
         ("u_x^5 + u u_y^5 + u^5 u_x + 1 = 0", "x, y", "Procedure 8"),
         ("u_x + u_y + u_z = u", "x, y, z", "Procedure 10"),
         ("u_x u_y = u_z^2", "x, y, z", "Procedure 10"),
