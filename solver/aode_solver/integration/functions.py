@@ -323,7 +323,9 @@ def sqrt(f: Element) -> Element:
 
 
 def constant_factor(f: Element, *variables: Variable) -> Element:
-    """The content of a nonzero closed form: its factor that does not depend on the variables."""
+    """The content of a closed form: its factor that does not depend on the variables."""
+    if not f:
+        return f.field.one
     main = (*variables, *moving(f, *variables))
     num, den = (content(p, main) for p in (f.numerator, f.denominator))
     return num / den
@@ -331,6 +333,8 @@ def constant_factor(f: Element, *variables: Variable) -> Element:
 
 def leading_constant(f: Element, *variables: Variable) -> Element:
     """The coefficient of the leading term in the functions and variables."""
+    if not f:
+        return f
     main = (*moving(f, *variables), *variables)
     num, den = (list(p.terms(*main).values())[-1] for p in (f.numerator, f.denominator))
     return num / den

@@ -188,7 +188,7 @@ def _by_inverse(
     for g in moving(f, y):
         function, arguments = meaning(g.term)
         k = f.diff(g)
-        if depends(k, *variables) or depends(f - k * g, y):
+        if depends(k, *variables) or depends(f - k * g, y) or f == k * g:
             continue
         angle = reduced(g - f / k)
         sign = -1 if constant_factor(angle, *variables).num.leading_coefficient() < 0 else 1

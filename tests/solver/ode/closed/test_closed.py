@@ -186,3 +186,7 @@ def test_random_equations_of_the_classical_kinds(seed):
 def test_no_family_belongs_to_the_other_branch_of_a_typed_radical(source):
     (solution,) = solved(source)
     assert on_principal_branch(ode(source).equation, solution)
+
+
+def test_a_chart_whose_first_integral_degenerates_is_passed_over():
+    assert solved("y'^4 = x*y^2")
