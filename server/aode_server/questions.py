@@ -35,9 +35,9 @@ class Question:
     def solves(self) -> bool:
         return self.task is tasks.solve
 
-    def call(self, settings: Settings, singular_points: bool) -> tuple[object, ...]:
+    def call(self, settings: Settings, details: bool) -> tuple[object, ...]:
         """The task's arguments in full."""
-        options = (settings.options(singular_points),) if self.solves else ()
+        options = (settings.options(details),) if self.solves else ()
         return (*self.arguments, *options)
 
 

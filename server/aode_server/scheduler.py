@@ -185,7 +185,7 @@ class Scheduler:
         def end(failure: WorkerError | None) -> None:
             then(question, failure)
 
-        arguments = question.call(settings, singular_points=True)
+        arguments = question.call(settings, details=True)
         job = Job(question.task, arguments, seconds, settings.memory, receive, end, work.urgent)
         work.pool, work.job = pool, job
         pool.submit(job)

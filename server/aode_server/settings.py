@@ -14,8 +14,8 @@ class Settings:
     degree: int = Options.degree
     find: Find = Options.find
 
-    def options(self, singular_points: bool) -> Options:
-        return Options(self.find, self.degree, self.timeout, singular_points)
+    def options(self, details: bool) -> Options:
+        return Options(self.find, self.degree, self.timeout, details)
 
 
 def positive_number(value: object) -> float:

@@ -13,7 +13,7 @@ from aode_solver.terms import Call, Power, Term, free_names, subterms
 
 def nonzero_parameters(solution: Solution, equation: Equation) -> list[Term]:
     """What it divides by, and for a strong solution what would take its constant away."""
-    names = set().union(*(free_names(p.term) for p in equation.parameters))
+    names = {name for p in equation.parameters for name in free_names(p.term)}
     if not names:
         return []
     curve = solution.parametric

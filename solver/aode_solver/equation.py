@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 from aode_solver.algebra.expressing import expanded, leading_positively
@@ -58,7 +59,7 @@ def polynomial_equation(problem: Problem) -> Equation:
     taken = _taken_names(problem, names)
     main = [*highest_first, unknown.name, *unknown.variables]
     # The curve parameter and the constant join the field now, which spares conversions later.
-    symbols = variables(*main, *names, parameter_name(taken), constant_name(taken))
+    symbols = _symbols(*main, *sorted(names), parameter_name(taken), constant_name(taken))
     coordinates, jet = symbols[: len(main)], symbols[: len(orders) + 1]
 
     reader = _EquationReader(common_field(symbols), coordinates, problem.expression)
@@ -85,6 +86,9 @@ def polynomial_equation(problem: Problem) -> Equation:
         notices=tuple(notices),
         taken=taken,
     )
+
+
+_symbols = lru_cache(maxsize=64)(variables)
 
 
 def parameter_name(taken: frozenset[str]) -> str:

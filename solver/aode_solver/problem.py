@@ -78,5 +78,6 @@ class Options:
     degree: int = 12
     # The caller's time limit, which it enforces itself. Searches use it to share out the time.
     seconds: float = 10.0
-    # Singular points are for display only and can cost more than the verdict.
-    singular_points: bool = False
+    # Singular points, the associated equation and the strong derivation are for display only,
+    # and can cost more than the verdict.
+    details: bool = False

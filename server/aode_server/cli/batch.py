@@ -22,9 +22,9 @@ if TYPE_CHECKING:
 
 
 class Batch:
-    def __init__(self, settings: Settings, jobs: int | None, singular_points: bool = False) -> None:
+    def __init__(self, settings: Settings, jobs: int | None, details: bool = False) -> None:
         self._settings = settings
-        self._singular_points = singular_points
+        self._details = details
         load = tasks.load_first_stages if settings.find is Find.STRONG else tasks.load_everything
         self._pool = Pool(jobs or cores(), load)
         self._changed = asyncio.Event()
@@ -80,6 +80,6 @@ class Batch:
             self._changed.set()
 
         limits = self._settings
-        arguments = question.call(limits, self._singular_points)
+        arguments = question.call(limits, self._details)
         job = Job(question.task, arguments, limits.timeout, limits.memory, answer.receive, end)
         self._pool.submit(job)

@@ -16,7 +16,8 @@ def run(arguments: Namespace) -> int:
 
 async def _solve(arguments: Namespace) -> int:
     settings = Settings(arguments.timeout, arguments.memory, arguments.degree, arguments.find)
-    async with Batch(settings, arguments.jobs, singular_points=arguments.steps) as batch:
+    details = arguments.steps or not arguments.json
+    async with Batch(settings, arguments.jobs, details) as batch:
         # Imported while the first worker starts.
         from aode_grammar import read
         from aode_server.analysis import stray_diagnostics

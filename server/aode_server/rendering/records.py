@@ -89,11 +89,11 @@ def _component(component: Component, steps: bool) -> Record:
         "genus": component.genus,
         "parametrization": curve
         and {"variable": curve.variable, "y": text(curve.y), "dy": text(curve.dy)},
-        "associated": _optional(component.associated),
         "strong_rational": component.strong_rational,
         "reason": component.reason,
     }
     if steps:
+        result["associated"] = _optional(component.associated)
         result["steps"] = _steps(component.steps)
         result["singular_points"] = component.singular_points and [
             {

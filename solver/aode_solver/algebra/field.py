@@ -57,10 +57,13 @@ class Field:
             constant = self.context.constant
             den = self.unit if value.denominator == 1 else constant(value.denominator)
             return Element(self, constant(value.numerator), den)
-        field = self if value.field is self else compositum(self, value.field)
+        if value.field is self:
+            return value
+        field = compositum(self, value.field)
         if value.field is field:
             return value
-        return Element(field, field.lift(value.num), field.lift(value.den))
+        den = field.unit if value.den.is_one() else field.lift(value.den)
+        return Element(field, field.lift(value.num), den)
 
     def lift(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
         return polynomial.project_to_context(self.context)
@@ -113,7 +116,7 @@ def common_field(values: Iterable[Scalar]) -> Field:
     field = RATIONALS
     for value in values:
         if isinstance(value, Element) and value.field is not field:
-            field = compositum(field, value.field)
+            field = value.field if field is RATIONALS else compositum(field, value.field)
     return field
 
 
@@ -184,7 +187,10 @@ class Element:
         )
 
     def __truediv__(self, other: Scalar) -> Element:
-        return self * self.field(other).inverse()
+        a, b = self._with(other)
+        if a.den.is_one() and b.den.is_one() and b and not a.field.tower:
+            return a.field.fraction(a.num, b.num)
+        return a * b.inverse()
 
     def __rtruediv__(self, other: Scalar) -> Element:
         return self.inverse() * other
@@ -264,7 +270,9 @@ class Element:
     def degree(self, variable: Variable) -> int:
         """The degree of the numerator in the variable; -1 for zero."""
         i = self.field.index.get(variable.name)
-        return int(self.num.degrees()[i]) if i is not None else 0 if self else -1
+        if i is None or self.num.is_constant():
+            return 0 if self else -1
+        return int(self.num.degrees()[i])
 
     def total_degree(self, *variables: Variable) -> int:
         """The degree of the numerator in the variables together; -1 for zero."""

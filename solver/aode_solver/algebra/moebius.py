@@ -64,7 +64,7 @@ def _numerators(group: list[Element]) -> list[fmpz_mpoly]:
 
 
 def _tidied(forms: Forms, held: list[int]) -> Forms:
-    sparsest = min(forms, *map(forms.moved, _frames(forms, held)), key=_sparseness)
+    sparsest = min([forms, *map(forms.moved, _frames(forms, held))], key=_sparseness)
     if sparsest is forms or len(forms.text) <= _SHORT:
         return _scaled(sparsest, held)
     return min(forms, _scaled(sparsest, held), key=_cost)
@@ -104,7 +104,8 @@ def _sparseness(forms: Forms) -> tuple[int, int]:
 
 def _frames(forms: Forms, held: list[int]) -> Iterator[Map]:
     """Maps that send special values of t to infinity and zero."""
-    yield 0, 1, 1, 0
+    if len(forms.groups[0]) == 1 or any(len(rows[-1]) > 1 for rows in forms.table):
+        yield 0, 1, 1, 0  # no use where t is in no denominator
     parts = [[p for f in group for p in integer.split(f, held)] for group in forms.groups]
     if all(len(p) == 1 for group in parts for p in group):
         return

@@ -45,7 +45,7 @@ def solve(
         raise ValueError(f"timeout must be a positive number of seconds or None, not {timeout!r}")
     problem, symbols = read_problem(eq, func, ics or {})
     seconds = _UNLIMITED_SECONDS if timeout is None else float(timeout)
-    options = Options(levels[find], int(degree), seconds, singular_points=True)
+    options = Options(levels[find], int(degree), seconds, details=True)
     if timeout is None:
         from aode_solver.stages import reports
 

@@ -33,9 +33,11 @@ def component(decision: Decision, bare: Component) -> Component:
     curve = associated = None
     if decided.parametrization is not None:
         curve = written_parametrization(decided.parametrization, ode)
-    if decided.associated is not None:
+    if decided.associated is not None and ode.options.details:
         associated = Relation(Symbol(f"{ode.t.name}'"), _written(decided.associated, ode))
-    reason = _reason(decision)
+    reason, steps = _reason(decision), []
+    if ode.options.details:
+        steps = _curve_steps(branch, bare) + _solving_steps(decision, curve, associated, reason)
     return Component(
         polynomial=bare.polynomial,
         degree_y=bare.degree_y,
@@ -48,7 +50,7 @@ def component(decision: Decision, bare: Component) -> Component:
         strong_rational=decision.verdict,
         obstruction=decision.obstruction,
         reason=reason,
-        steps=(*_curve_steps(branch, bare), *_solving_steps(decision, curve, associated, reason)),
+        steps=tuple(steps),
     )
 
 
@@ -96,6 +98,8 @@ def _written(f: Element, ode: Ode) -> Term:
 
 
 def _written_ratio(ratio: Ratio, ode: Ode) -> Term:
+    if ratio.num is ode.t and ratio.den == 1:
+        return ode.t.term
     if not (ratio.num.is_algebraic or ratio.den.is_algebraic):
         return _written(ratio.num / ratio.den, ode)
     num, den = (express(part, ode.t, ode.x) for part in ratio)

@@ -44,6 +44,8 @@ STAGES = (
     Later("special parameter values", Find.RATIONAL, "ode.rational", "special_stage"),
 )
 _STRONG = "the strong rational general solution"
+# Up to this many terms, sending a report ahead costs about as much as the decision.
+_SMALL = 16
 
 
 def reports(equation: Equation, options: Options) -> Iterator[Report]:
@@ -84,7 +86,7 @@ class _Run:
 
     def reports(self, stages: Sequence[Later]) -> Iterator[Report]:
         yield from self.strong()
-        if self.ode.options.singular_points:
+        if self.ode.options.details:
             yield self.before("singular points")
             for index, decision in enumerate(self.decided):
                 points = singular_points(self.ode.curve(decision.branch.polynomial))
@@ -104,8 +106,9 @@ class _Run:
 
     def strong(self) -> Iterator[Report]:
         for index, bare in enumerate(self.report.components):
-            yield self.before(_STRONG)
             branch = self.decided[index].branch
+            if index or branch.polynomial.size > _SMALL or self.ode.options.details:
+                yield self.before(_STRONG)
             for decision in decisions(branch, given_parametrization(branch)):
                 self.decided[index] = decision
                 self.amend(index, component := explanation.component(decision, bare))

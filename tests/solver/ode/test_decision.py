@@ -143,6 +143,6 @@ def test_the_verdict_on_a_large_curve_does_not_wait_for_its_parametrization():
 
 
 def test_every_report_but_the_last_names_the_next_stage():
-    *early, last = reports(problem("y'^2 = y^3"), Options(Find.STRONG, singular_points=True))
+    *early, last = reports(problem("y'^2 = y^3"), Options(Find.STRONG, details=True))
     assert [r.pending for r in early] == ["the strong rational general solution", "singular points"]
     assert (last.pending, early[-1].solutions) == (None, last.solutions)
