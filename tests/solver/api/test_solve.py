@@ -122,11 +122,13 @@ def test_bad_input_is_named(arguments, error, words):
 def test_the_time_limit_ends_the_process_and_keeps_the_stages():
     assert solve(dy - 1, timeout=120).unfinished is None
     workers = [p for p in psutil.Process().children() if "child.py" in " ".join(p.cmdline())]
-    result = solve((x + y + dy + a) ** 9 * (x * dy - y) ** 7 + y**17 + dy**5 + a, timeout=2)
+    # A curve of degree 75 in y' is far beyond the solver.
+    first, second = dy**31 + y**29 + x * y + 1, dy**37 + y**41 + x**2 * dy + a
+    result = solve(first**2 * (y + x) + second**2 * (dy + 3), timeout=2)
     assert "time limit of 2 s" in result.unfinished
     assert sum(not worker.is_running() for worker in workers) == 1
     if result.components:  # a loaded machine may not get this far
-        assert result.components[0].degree_dy == 16
+        assert result.components[0].degree_dy == 75
     assert solve(dy - 1, timeout=120).general
 
 
