@@ -1,6 +1,10 @@
 """Highlighting by meaning: in `axy'` each letter has a colour of its own."""
 
 import asyncio
+from heapq import merge
+from operator import itemgetter
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
@@ -24,7 +28,7 @@ _TYPES = {
     "comment": "comment",
 }
 _INDEX = {kind: TOKEN_TYPES.index(name) for kind, name in _TYPES.items()}
-_PIECE = 8000  # characters
+_PIECES_AT_ONCE = 100
 # Bits: readonly and defaultLibrary.
 _MODIFIERS = {"constant": 1, "function": 2, "builtin": 2}
 
@@ -43,31 +47,70 @@ def register(server: AodeServer) -> None:
         return {"data": await _encoded(buffer, buffer.span(params.range)) if buffer else []}
 
 
+class _Run(NamedTuple):
+    """A statement's tokens, encoded so that they hold wherever it stands."""
+
+    text: str
+    encoding: str
+    # Where its first and last token start, counted from the start of the statement.
+    first: int
+    last: int
+    # Without the position of the first token.
+    data: list[int]
+
+
+# By the statement's reading, which outlives edits elsewhere.
+_RUNS: WeakKeyDictionary[object, _Run] = WeakKeyDictionary()
+
+
 async def _encoded(buffer: Buffer, span: Span) -> list[int]:
-    """In pieces of whole lines, between which other messages get their turn."""
+    """The statements and comments that meet the span. Other messages get their turn meanwhile."""
     data: list[int] = []
-    line = 0
-    start = buffer.line_span(span.start).start
-    while start <= span.end:
-        end = buffer.line_span(min(start + _PIECE, span.end)).end
-        line = _encode(buffer, Span(start, end), line, data)
-        start = end + 1
-        await asyncio.sleep(0)
+    line = column = covered = 0
+    document = buffer.document
+    statements: list[tuple[Span, object]] = [(s.span, reading) for s, reading in document.placed]
+    comments = [(comment, None) for comment in document.comments]
+    for count, (place, key) in enumerate(merge(statements, comments, key=itemgetter(0))):
+        if place.start < covered or place.end < span.start or place.start > span.end:
+            continue
+        covered = place.end
+        if (run := _run(buffer, place, key)).data:
+            next_line, next_column = buffer.place(place.start + run.first)
+            data += next_line - line, next_column - (column if next_line == line else 0)
+            data += run.data
+            line, column = buffer.place(place.start + run.last)
+        if count % _PIECES_AT_ONCE == 0:
+            await asyncio.sleep(0)
     return data
 
 
-def _encode(buffer: Buffer, span: Span, line: int, data: list[int]) -> int:
-    """Append the tokens in `span`, each relative to the one before. Returns the last one's line."""
-    text, line_end, previous = buffer.document.text, -1, 0
+def _run(buffer: Buffer, span: Span, key: object) -> _Run:
+    text = buffer.document.text[span.start : span.end]
+    if key is None:
+        return _Run(
+            text, buffer.encoding, 0, 0, [units(text, buffer.encoding), _INDEX["comment"], 0]
+        )
+    if (run := _RUNS.get(key)) is None or (run.text, run.encoding) != (text, buffer.encoding):
+        run = _RUNS[key] = _encode(buffer, span)
+    return run
+
+
+def _encode(buffer: Buffer, span: Span) -> _Run:
+    """Each token's position is relative to the one before."""
+    text = buffer.document.text
+    data: list[int] = []
+    starts: list[int] = []
+    line, line_end = 0, -1
     for (start, end), kind, _, _ in buffer.document.tokens(span):
         if kind not in _INDEX or start < span.start or start >= span.end:
             continue
         if start < line_end:
-            down, right = 0, units(text[previous:start], buffer.encoding)
+            down, right = 0, units(text[span.start + starts[-1] : start], buffer.encoding)
         else:
             line_end, (next_line, right) = buffer.line_span(start).end, buffer.place(start)
             down, line = next_line - line, next_line
         length = units(text[start:end], buffer.encoding)
-        data += down, right, length, _INDEX[kind], _MODIFIERS.get(kind, 0)
-        previous = start
-    return line
+        data += [down, right, length, _INDEX[kind], _MODIFIERS.get(kind, 0)]
+        starts.append(start - span.start)
+    first, last = (starts[0], starts[-1]) if starts else (0, 0)
+    return _Run(text[span.start : span.end], buffer.encoding, first, last, data[2:])

@@ -9,6 +9,8 @@ from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
 from aode_solver.algebra.reconstruction import Domain, ReconstructionError
 
 _MOST_TERMS_FOR_EUCLID = 80
+# Beyond this degree, points over which the field splits completely are too rare.
+_HIGHEST_DEGREE_TO_SPLIT = 6
 _MOST_IMAGES = 2000
 
 
@@ -73,11 +75,16 @@ def gcd(f: Element, g: Element, v: Variable) -> Element:
     if bound == 0:
         return f.field.one
     f, g = sorted((f.numerator, g.numerator), key=lambda h: -h.degree(v))
-    swells = g.degree(v) > bound and f.size + g.size > _MOST_TERMS_FOR_EUCLID
-    if swells and (found := _interpolated_gcd(f, g, v, bound)) is not None:
+    steps = g.degree(v) - bound
+    swells = steps > 0 and (f.size + g.size) * steps > _MOST_TERMS_FOR_EUCLID
+    if (
+        swells
+        and f.field.degree <= _HIGHEST_DEGREE_TO_SPLIT
+        and (found := _interpolated_gcd(f, g, v, bound)) is not None
+    ):
         return found
     while g:
-        if g.degree(v) <= bound:
+        if g.degree(v) <= bound or steps > 2:  # pseudo-remainders double in size at each step
             g = primitive(g, v)
         f, g = g, _pseudo_remainder(f, g, v)
     return f

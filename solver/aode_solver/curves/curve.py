@@ -74,6 +74,12 @@ class Parametrization:
     z_ratio: Ratio
     method: str
 
+    @classmethod
+    def of_function(cls, y: Element, x: Variable, *others: Variable) -> "Parametrization":
+        """(y, y_x), which lies on the curve exactly when y solves the equation."""
+        num, den = lowest_terms(y, x, *others)
+        return cls(Ratio(num, den), Ratio(num.diff(x) * den - num * den.diff(x), den * den), "")
+
     @cached_property
     def y(self) -> Element:
         return self.y_ratio.num / self.y_ratio.den

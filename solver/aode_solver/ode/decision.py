@@ -8,11 +8,10 @@ rational general solution.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element
 from aode_solver.algebra.moebius import shortened
-from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.curves.conics import VaryingConic
-from aode_solver.curves.curve import Curve, Parametrization, Ratio
+from aode_solver.curves.curve import Curve, Parametrization
 from aode_solver.curves.genus import exact_genus, shape
 from aode_solver.curves.parametrize import parametrize
 from aode_solver.ode.first_order import Branch, Ode
@@ -114,7 +113,7 @@ def _rational_curve(branch: Branch, curve: Curve, given: Parametrization | None)
     except NoRationalFamily as proof:
         return Decision(branch, Verdict.NONE, Obstruction.NO_RATIONAL_SOLUTION, str(proof))
     strong = shortened(found.y.subs({ode.t: family}), ode.c, ode.x)
-    if not _solves(strong, curve, ode.c):
+    if not (strong.has(ode.c) and Parametrization.of_function(strong, ode.x, ode.c).lies_on(curve)):
         raise ArithmeticError("a strong solution failed its check")
     return Decision(replace(branch, strong=strong), Verdict.FOUND, family=family)
 
@@ -123,9 +122,3 @@ def associated_equation(parametrization: Parametrization, curve: Curve) -> Eleme
     """Return f such that y = p(x, t) solves the equation exactly when t' = f(x, t)."""
     p, q = parametrization.y, parametrization.z
     return (q - p.diff(curve.x)) / p.diff(curve.t)
-
-
-def _solves(family: Element, curve: Curve, c: Variable) -> bool:
-    num, den = lowest_terms(family, curve.x, c)
-    slope = Ratio(num.diff(curve.x) * den - num * den.diff(curve.x), den * den)
-    return family.has(c) and Parametrization(Ratio(num, den), slope, "").lies_on(curve)

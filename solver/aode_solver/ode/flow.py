@@ -6,6 +6,7 @@ into one member, and P and Q follow by interpolation in t. Failure proves nothin
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -16,11 +17,12 @@ from aode_solver.algebra.modular import Residues, nmod_mat, nmod_poly
 from aode_solver.algebra.moebius import shortened_groups
 from aode_solver.algebra.reconstruction import Domain, ReconstructionError
 from aode_solver.algebra.series import pade, solution_series
-from aode_solver.curves.curve import Curve, Parametrization, Ratio
+from aode_solver.curves.curve import Curve, Parametrization
 from aode_solver.curves.genus import shape
 from aode_solver.curves.model import small_integers
 from aode_solver.curves.parametrize import parametrize
 
+_METHOD = "let one fibre flow by the equation"
 _FIBRES_TO_TRY = 6
 _MOST_IMAGES = 600
 
@@ -35,8 +37,7 @@ def flowed_parametrization(curve: Curve) -> Parametrization | None:
     for x0 in islice(small_integers(), _FIBRES_TO_TRY):
         if (family := _family(curve, x0, degree)) is not None:
             ((num, den),) = shortened_groups([family], t, x)
-            slope = Ratio(num.diff(x) * den - num * den.diff(x), den * den)
-            found = Parametrization(Ratio(num, den), slope, "let one fibre flow by the equation")
+            found = replace(Parametrization.of_function(num / den, x, t), method=_METHOD)
             if found.is_proper_for(curve):
                 return found
     return None

@@ -83,6 +83,18 @@ def test_formatting(editor, end):
     assert not edits()
 
 
+def test_semantic_tokens_follow_a_statement_that_moves(editor):
+    def tokens(file):
+        return file.ask("semanticTokens/full", types.SemanticTokensParams).data
+
+    statement = "y' = x +  # 😀 inside\n  y  # after\n"
+    file = editor.open(statement)
+    alone = tokens(file)
+    file.change(f"y' = 1\n\n  {statement}")
+    moved = tokens(file)
+    assert moved[-len(alone) :] == (2, 2, *alone[2:])
+
+
 def test_semantic_tokens_of_a_long_file(editor):
     editor.configure(find="strong")
     short, long = (editor.open("y' = x  # 😀\r\n" * count) for count in (2, 1500))

@@ -43,7 +43,7 @@ class Expansion:
         return cls(_reduced(equation.polynomial.subs(local)), ())
 
     def then(self, coefficient: Element) -> "Expansion":
-        if self.equation.size > _MOST_TERMS:
+        if self.equation.size * max(1, coefficient.size // 4) > _MOST_TERMS:
             raise TooLarge
         shifted = self.equation.subs({U: coefficient + S * U, W: S * (U + W)})
         return Expansion(_reduced(shifted), (*self.head, coefficient))

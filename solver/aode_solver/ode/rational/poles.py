@@ -4,14 +4,17 @@ At a pole of order r, the term f(x)*y^i*y'^j has a pole of order (i + j)*r + j -
 can cancel only if the highest of these orders occurs twice.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import ROOT, Element, Variable, product, total
+from aode_solver.algebra.field import ROOT, Element, Variable, common_field, product, total
+from aode_solver.algebra.modular import first_residues
 from aode_solver.algebra.polynomials import divide, multiplicity, remainder
 from aode_solver.algebra.subfields import integer_roots
+from aode_solver.curves.curve import Curve, Parametrization
 from aode_solver.ode.first_order import Ode
 
 Exponents: TypeAlias = tuple[int, int]
@@ -36,6 +39,16 @@ class FirstOrder:
     @cached_property
     def terms(self) -> dict[Exponents, Element]:
         return {(i, j): f for (i, j), f in self.polynomial.terms(self.y, self.z).items()}
+
+    def is_solved_by(self, value: Element) -> bool:
+        """A wrong candidate is large, so it is first tried at one point modulo a prime."""
+        residues = first_residues(common_field((self.polynomial, value, self.x, self.y, self.z)))
+        with suppress(ZeroDivisionError):
+            image = residues.polynomial(self.polynomial, self.y, self.z)
+            if image(*(int(residues.value(f)) for f in (value, value.diff(self.x)))):
+                return False
+        curve = Curve(self.polynomial, self.x, self.y, self.z, self.ode.t)
+        return Parametrization.of_function(value, self.x).lies_on(curve)
 
     def residual(self, solution: Element) -> Element:
         return self.polynomial.subs({self.y: solution, self.z: solution.diff(self.x)})

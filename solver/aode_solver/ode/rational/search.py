@@ -25,6 +25,8 @@ _HIGHEST_EXTENSION = 24
 # With a free coefficient, a recurrence is sought while size * length^3 stays below this.
 _RECURRENCE_WORK = 12_000
 _NORM_WORK = 40_000
+# Substituting a longer one, with both roots and parameters, could take all the time there is.
+_LARGEST_SOLUTION = 200
 
 
 @dataclass
@@ -115,7 +117,10 @@ class _Tree:
 
     def _solution(self, series: Series, poles: int) -> Element | None:
         fraction = self.shape.fraction(series, self.shape.recurrence(series, poles))
-        return None if self.equation.residual(fraction) else fraction
+        parameters = len(self.equation.ode.equation.parameters)
+        if fraction.is_algebraic and fraction.size * parameters > _LARGEST_SOLUTION:
+            raise TooLarge
+        return fraction if self.equation.is_solved_by(fraction) else None
 
     def _exceptions(self, node: Expansion) -> list[Element]:
         """Polynomials whose roots include each value of c that makes the series a fraction."""
