@@ -73,12 +73,25 @@ def _tidied(forms: Forms, held: list[int]) -> Forms:
 def _scaled(forms: Forms, held: list[int]) -> Forms:
     first = forms.table[0]
     constant_below = len(first) == 2 and integer.split(forms.groups[0][1], held) == first[1][:1]
-    cost = _termwise_cost if constant_below and len(first[1]) == 1 else _cost
+    cost = _cost
+    if constant_below and len(first[1]) == 1:
+        cost = _factored_cost if _is_power(forms) else _termwise_cost
     while (
         better := min([forms, *map(forms.moved, _scalings(forms, held))], key=cost)
     ) is not forms:
         forms = better
     return min(forms, forms.moved((-1, 0, 0, 1)), key=_cost) if "-" in forms.text else forms
+
+
+def _is_power(forms: Forms) -> bool:
+    """Has the numerator a repeated factor in t, which it will be written with?"""
+    f = forms.groups[0][0]
+    return forms.degrees[0] > 1 and len(f.gcd(f.derivative(forms.index))) > 1
+
+
+def _factored_cost(forms: Forms) -> tuple[int, int]:
+    parts = (part for group in forms.groups for f in group for part, _ in integer.factor(f)[1])
+    return sum(len(str(part)) for part in parts), len(forms.text)
 
 
 def _termwise_cost(forms: Forms) -> tuple[int, int]:
