@@ -53,7 +53,6 @@ Number: TypeAlias = int | Fraction
 Expression: TypeAlias = int | Fraction | Symbol | Sum | Product | Power | Call
 
 HALF = Fraction(1, 2)
-EULER = Call("exp", (1,))
 
 
 @dataclass(frozen=True, slots=True)

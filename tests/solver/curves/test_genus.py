@@ -79,6 +79,11 @@ def test_a_dense_factor_is_recovered(square):
     assert found.factor.degree(z) == 2
 
 
+def test_the_exact_genus_over_algebraic_numbers():
+    whole = curve("4*y^3 - x*y^3*(x*y' - y)^2 - 3*x*y'^3 + I*x^3*y'")
+    assert exact_genus(whole) == shape(whole).genus > 0
+
+
 def test_newton_polygon():
     vertices = newton.polygon(curve("y'^4 + y^4 + y*y' - 1"))
     assert (vertices, newton.interior_points(vertices)) == ([(0, 0), (4, 0), (0, 4)], 3)

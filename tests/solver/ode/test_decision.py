@@ -112,6 +112,8 @@ def test_hidden_equations_with_no_solution(degree, flow, obstruction):
         ("y'^3 - x*y^4*y' - y^5", Verdict.FOUND),
         ("y^2*y'^2 + 2*x*y*y' + a*y^2 + b*x + d", Verdict.NONE),
         ("a*y'^3 + b*y'^2 + d*y' - y", Verdict.NONE),
+        ("y'^6 - (y - a)^4*(y - b)^3", Verdict.NONE),
+        ("x^2*(y'^2 + 1)^3 - a^2", Verdict.NONE),
     ],
 )
 def test_the_verdict_survives_a_moebius_map_of_y(polynomial, verdict):
