@@ -3,7 +3,7 @@ FILE ?= examples/tour.aode
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint vsix test-editor bench bench-ladder bench-editor soak fuzz
+.PHONY: run test lint vsix test-editor bench bench-ladder soak fuzz
 
 run: $(INSTALLED)
 	$(BIN)/aode solve $(FILE)
@@ -31,10 +31,6 @@ bench: $(INSTALLED)
 
 bench-ladder: $(INSTALLED)
 	$(BIN)/python benchmarks/ladder.py $(FLAGS)
-
-bench-editor: $(INSTALLED)
-	$(if $(and $(CORPUS),$(SLOW)),,$(error Name two corpora: make bench-editor CORPUS=kamke.jsonl SLOW=planted.jsonl))
-	$(BIN)/python benchmarks/latency.py $(CORPUS) $(SLOW)
 
 soak: $(INSTALLED)
 	$(BIN)/python benchmarks/soak.py
