@@ -16,9 +16,7 @@ def nonzero_parameters(solution: Solution, equation: Equation) -> list[Term]:
     names = {name for p in equation.parameters for name in free_names(p.term)}
     if not names:
         return []
-    curve = solution.parametric
-    formulas = (curve.x, curve.y) if curve else (solution.explicit, solution.implicit)
-    parts = [t for formula in formulas if formula is not None for t in subterms(formula)]
+    parts = [t for formula in solution.formulas for t in subterms(formula)]
     divisors = [t.base for t in parts if isinstance(t, Power) and _is_negative(t.exponent)]
     conditions = [read(d) for d in divisors if free_names(d) <= names and _is_rational(d)]
     if solution.strong and solution.explicit is not None:

@@ -78,6 +78,18 @@ class Solution:
     # The irreducible G(x, y, c) of an algebraic family that is given in explicit form.
     relation: Term | None = None
 
+    @property
+    def formulas(self) -> list[Term]:
+        """Its one formula, or the x and y of a parametric solution."""
+        curve = self.parametric
+        parts = (curve.x, curve.y) if curve else (self.explicit, self.implicit)
+        return [part for part in parts if part is not None]
+
+    @property
+    def identity(self) -> object:
+        """Equal where a report would list a solution twice. An initial one may repeat another."""
+        return self.role is Role.INITIAL, self.explicit, self.implicit, self.parametric
+
 
 @dataclass(frozen=True)
 class CurveParametrization:

@@ -6,7 +6,7 @@ solver's edges use these trees, and `symbolic.py` converts them where SymPy is w
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -112,6 +112,21 @@ def free_names(term: Term) -> set[str]:
     if isinstance(term, Call) and term.function == "rootof":
         return free_names(term.arguments[0]) - free_names(term.arguments[1])
     return set().union(*map(free_names, children(term)))
+
+
+def is_rational_in(term: Term, names: Collection[str]) -> bool:
+    """Do the names stay out of every function, radical and symbolic power?"""
+    return all(
+        free_names(t).isdisjoint(names)
+        for t in subterms(term)
+        if isinstance(t, Call) or (isinstance(t, Power) and not isinstance(t.exponent, int))
+    )
+
+
+def has_minus(term: Term) -> bool:
+    """Is it a number or a product that is written with a leading minus sign?"""
+    first = term.factors[0] if isinstance(term, Product) else term
+    return isinstance(first, int | Fraction) and first < 0
 
 
 def replace_symbols(term: Term, values: Mapping[str, Term]) -> Term:

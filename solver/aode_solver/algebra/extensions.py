@@ -14,6 +14,7 @@ from aode_solver.algebra.field import (
     Field,
     Generator,
     Variable,
+    common_field,
     field_of,
     generator_name,
     polynomial_from,
@@ -182,9 +183,7 @@ def _new_root(lower: list[Element], term: Term) -> Element:
         context = field.context.append_gens(name)
         relation = minimal.num.project_to_context(context, _renaming(field, name))
         _ROOTS[key] = Generator(name, term, relation)
-    base = lower[0].field
-    for coefficient in lower:
-        base = base(coefficient).field
+    base = common_field(lower)
     return field_of(base.variables, (*base.tower, _ROOTS[key])).generator(_ROOTS[key])
 
 

@@ -6,7 +6,7 @@ from operator import itemgetter
 from flint import fmpz_mpoly
 
 from aode_solver.algebra.field import Field
-from aode_solver.terms import Power, Product, Sum, Term, add, multiply, power
+from aode_solver.terms import Power, Product, Sum, Term, add, has_minus, multiply, power
 
 _MOST_REMEMBERED = 2000
 
@@ -58,10 +58,10 @@ def over(num: Term, den: Term) -> Term:
 def positive_first(terms: list[Term]) -> Term:
     """Their sum, starting with a positive term where there is one: `1 - x`, not `-x + 1`."""
     whole = add(*terms)
-    if not isinstance(whole, Sum) or not _is_negative(whole.terms[0]):
+    if not isinstance(whole, Sum) or not has_minus(whole.terms[0]):
         return whole
     parts = list(whole.terms)
-    first = next((i for i, part in enumerate(parts) if not _is_negative(part)), 0)
+    first = next((i for i, part in enumerate(parts) if not has_minus(part)), 0)
     return Sum((parts.pop(first), *parts))
 
 
@@ -74,8 +74,3 @@ def _raised(base: Term, exponent: int) -> Term:
         case int() | Fraction():
             return Fraction(base) ** exponent
     return Power(base, exponent)
-
-
-def _is_negative(term: Term) -> bool:
-    first = term.factors[0] if isinstance(term, Product) else term
-    return isinstance(first, int | Fraction) and first < 0

@@ -16,7 +16,7 @@ from aode_solver.checking.vanishing import State, holds_on
 from aode_solver.equation import Equation, polynomial_equation
 from aode_solver.problem import Problem
 from aode_solver.report import Check, Kind
-from aode_solver.terms import Call, Power, Symbol, Term, free_names, subterms
+from aode_solver.terms import Symbol, Term, free_names, is_rational_in
 
 _FAILURES = {
     State.FAILS: "This does not lie on the {}.",
@@ -99,7 +99,7 @@ def _rank(values: dict[str, Term], parameters: list[str], point: Point) -> int:
 def _description(values: dict[str, Term], parameters: list[str], shape: str) -> str:
     if len(parameters) >= len(values):
         return f"A parametrization of the {shape} with more parameters than it needs"
-    if not all(_is_rational(term, parameters) for term in values.values()):
+    if not all(is_rational_in(term, parameters) for term in values.values()):
         return f"A parametrization of the {shape} that is not rational"
     match fibre_size(values, parameters):
         case None:
@@ -108,14 +108,6 @@ def _description(values: dict[str, Term], parameters: list[str], shape: str) -> 
             return f"A proper parametrization of the {shape}"
         case n:
             return f"An improper parametrization that covers the {shape} {n} times"
-
-
-def _is_rational(term: Term, parameters: list[str]) -> bool:
-    return all(
-        free_names(t).isdisjoint(parameters)
-        for t in subterms(term)
-        if isinstance(t, Call) or (isinstance(t, Power) and not isinstance(t.exponent, int))
-    )
 
 
 def fibre_size(values: dict[str, Term], parameters: list[str]) -> int | None:

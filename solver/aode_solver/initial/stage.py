@@ -118,14 +118,8 @@ def _distinct(fitting: Fitting, candidates: Iterator[Solution]) -> list[Solution
     return kept
 
 
-def _formulas(solution: Solution) -> list[Term]:
-    curve = solution.parametric
-    parts = (curve.x, curve.y) if curve else (solution.explicit, solution.implicit)
-    return [part for part in parts if part is not None]
-
-
 def _rank(solution: Solution) -> tuple[bool, bool, bool, int]:
-    whole = add(*_formulas(solution))
+    whole = add(*solution.formulas)
     is_complex = IMAGINARY_UNIT in subterms(whole)
     return (
         solution.role is not Role.INITIAL,
@@ -136,7 +130,7 @@ def _rank(solution: Solution) -> tuple[bool, bool, bool, int]:
 
 
 def _same(fitting: Fitting, new: Solution, old: Solution) -> bool:
-    if _formulas(new) == _formulas(old):
+    if new.formulas == old.formulas:
         return True
     if new.parametric or old.parametric or bool(new.constants) != bool(old.constants):
         return False
@@ -145,7 +139,7 @@ def _same(fitting: Fitting, new: Solution, old: Solution) -> bool:
         return new.component == old.component and len(new.constants) <= len(old.constants)
     place = fitting.place(fitting.conditions[0])
     function, other = (old, new) if old.explicit is not None else (new, old)
-    has_integrals = has_integral(add(*_formulas(new), *_formulas(old)))
+    has_integrals = has_integral(add(*new.formulas, *old.formulas))
     points = [] if has_integrals else list(_points_near(fitting, function, place))
     if not points:
         return _same_slope(fitting, new, old, place)
@@ -194,7 +188,7 @@ def _shown(fitting: Fitting, solution: Solution) -> str:
     if solution.implicit is not None:
         return f"{text(solution.implicit)} = 0"
     sides = (fitting.x, fitting.y) if solution.parametric else (fitting.y,)
-    return ", ".join(f"{v} = {text(f)}" for v, f in zip(sides, _formulas(solution), strict=True))
+    return ", ".join(f"{v} = {text(f)}" for v, f in zip(sides, solution.formulas, strict=True))
 
 
 def _contradictory(fitting: Fitting) -> bool:

@@ -33,6 +33,7 @@ from aode_solver.terms import (
     Term,
     add,
     children,
+    has_minus,
     multiply,
     power,
     replace_symbols,
@@ -195,19 +196,14 @@ def _arranged(terms: tuple[Term, ...], order: Order) -> Term:
     """A sum that starts with a plus if it can, and ends with the constant."""
     constant = order[-1].term if len(order) > 1 else None
     parts = sorted(terms, key=lambda t: t in (constant, multiply(-1, constant or 0)))
-    first = next((i for i, t in enumerate(parts) if not _has_minus(t)), 0)
+    first = next((i for i, t in enumerate(parts) if not has_minus(t)), 0)
     return Sum((parts.pop(first), *parts))
-
-
-def _has_minus(term: Term) -> bool:
-    first = term.factors[0] if isinstance(term, Product) else term
-    return isinstance(first, int | Fraction) and first < 0
 
 
 def _without_minus(powers: dict[Term, Element], order: Order) -> dict[Term, Element] | None:
     """The negative of the product, if one of its factors is a difference that can turn round."""
     for base, n in powers.items():
-        if isinstance(base, Sum) and n in (1, -1) and any(map(_has_minus, base.terms)):
+        if isinstance(base, Sum) and n in (1, -1) and any(map(has_minus, base.terms)):
             turned = _arranged(tuple(multiply(-1, t) for t in base.terms), order)
             if turned not in powers:
                 return {turned if b is base else b: m for b, m in powers.items()}

@@ -147,14 +147,10 @@ class _Run:
         return self.report is not report
 
     def _new_and_verified(self, solution: Solution) -> Solution | None:
-        if _formula(solution) in map(_formula, self.report.solutions):
+        if solution.identity in (s.identity for s in self.report.solutions):
             return None
         if solution.verified is not None:
             return solution
         from aode_solver.checking import verified
 
         return verified(self.ode.equation, solution)
-
-
-def _formula(solution: Solution) -> object:
-    return solution.role is Role.INITIAL, solution.explicit, solution.implicit, solution.parametric

@@ -13,7 +13,7 @@ from aode_solver.checking.parametrizations import fibre_size
 from aode_solver.notation import text
 from aode_solver.problem import Unknown
 from aode_solver.report import Role, Solution
-from aode_solver.terms import Call, Power, Term, free_names, subterms
+from aode_solver.terms import Term, is_rational_in
 
 # Counting a fibre solves a polynomial system, which is slow for a longer solution.
 _LONGEST_TO_COUNT = 160
@@ -34,7 +34,7 @@ def classified(solution: Solution, unknown: Unknown, known_proper: bool) -> Solu
     notes = ["complete" if complete else "not complete"]
     if complete:
         notes.append("of suitable dimension" if spreads else "not of suitable dimension")
-    if solution.explicit is not None and _is_rational(solution.explicit, xs):
+    if solution.explicit is not None and is_rational_in(solution.explicit, xs):
         proper = spreads and (known_proper or _is_proper(jet, paths, solution.explicit))
         notes += [] if proper is None else ["proper" if proper else "not proper"]
     role = Role.GENERAL if complete else Role.PARTICULAR
@@ -47,11 +47,3 @@ def _is_proper(jet: Jet, paths: list[tuple[str, ...]], u: Term) -> bool | None:
     values = {str(path): jet.derivative(*path) for path in paths}
     size = fibre_size(values, list(jet.unknown.variables))
     return None if size is None else size == 1
-
-
-def _is_rational(term: Term, names: tuple[str, ...]) -> bool:
-    return all(
-        free_names(t).isdisjoint(names)
-        for t in subterms(term)
-        if isinstance(t, Call) or (isinstance(t, Power) and not isinstance(t.exponent, int))
-    )

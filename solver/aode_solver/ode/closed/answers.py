@@ -56,15 +56,9 @@ def answers(chart: Chart, family: Family) -> Iterator[Answer]:
     yield from sorted(direct, key=cost)
 
 
-def formulas(solution: Solution) -> list[Term]:
-    curve = solution.parametric
-    parts = (curve.x, curve.y) if curve else (solution.explicit, solution.implicit)
-    return [part for part in parts if part is not None]
-
-
 def cost(answer: Answer) -> int:
     """An explicit answer may be twice as long as another, and any is better than an integral."""
-    parts = [part for solution in answer for part in formulas(solution)]
+    parts = [part for solution in answer for part in solution.formulas]
     length = sum(len(text(part)) for part in parts)
     calls = (t.function for part in parts for t in subterms(part) if isinstance(t, Call))
     weighted = length if answer[0].explicit is not None else 2 * length + 20
@@ -150,7 +144,7 @@ def with_steps(solution: Solution, chart: Chart, family: Family) -> Solution:
     ode = chart.ode
     order = (*dict.fromkeys((ode.y, chart.v, ode.x, chart.u, *chart.earlier)), ode.c)
     steps = [_step(note, order) for note in (*chart.notes, *family.notes)]
-    parts = formulas(solution)
+    parts = solution.formulas
     names = (ode.x.term, ode.y.term)[-len(parts) :]
     shown = (Relation(*parts),) if solution.implicit else tuple(map(Relation, names, parts))
     start = f"Solve for {ode.y.name}" if solution.explicit else "The solutions are these curves"

@@ -14,7 +14,7 @@ from aode_solver.checking.claims import has_radicals, on_principal_branch
 from aode_solver.integration import NoClosedForm
 from aode_solver.notation import text
 from aode_solver.ode.closed import changes
-from aode_solver.ode.closed.answers import Answer, answers, cost, formulas, with_steps
+from aode_solver.ode.closed.answers import Answer, answers, cost, with_steps
 from aode_solver.ode.closed.atlas import charts, surface
 from aode_solver.ode.closed.bernoulli import bernoulli
 from aode_solver.ode.closed.bessel import bessel
@@ -116,7 +116,7 @@ def _solves_as_typed(found: _Found) -> bool:
 
 
 def _length(answer: Answer) -> int:
-    return sum(len(text(part)) for part in formulas(answer[0]))
+    return sum(len(text(part)) for part in answer[0].formulas)
 
 
 def _attempt(round_: Round, origin: Chart, place: int) -> _Found | None:

@@ -77,7 +77,7 @@ class Progress(ABC):
     def add(self, solution: Solution, instead_of: Solution | None = None) -> None:
         """The solution must have been verified."""
         kept = [s for s in self.report.solutions if s is not instead_of]
-        if _formula(solution) not in map(_formula, kept):
+        if solution.identity not in (s.identity for s in kept):
             kept.append(solution)
         kept.sort(key=lambda s: (_ROLES.index(s.role), keeps_integral(s)))
         assumed = (term for s in kept for term in nonzero_parameters(s, self.equation))
@@ -103,7 +103,3 @@ class Progress(ABC):
         if parametrization is None or not parametrization.proper:
             text += " A `parametrization` clause with a proper rational one may help."
         self.state(Finding("general", Verdict.UNDECIDED, text))
-
-
-def _formula(solution: Solution) -> object:
-    return solution.role is Role.INITIAL, solution.explicit, solution.implicit, solution.parametric

@@ -6,7 +6,6 @@ from aode_solver.checking import verified
 from aode_solver.checking.claims import on_principal_branch
 from aode_solver.notation import text
 from aode_solver.ode.closed import closed_stage
-from aode_solver.ode.closed.answers import formulas
 from aode_solver.ode.decision import branches
 from aode_solver.problem import Find
 from aode_solver.report import Finding, Role, Solution, Verdict
@@ -30,7 +29,7 @@ def solved(source):
 
 
 def shown(solution):
-    return ", ".join(map(text, formulas(solution)))
+    return ", ".join(map(text, solution.formulas))
 
 
 @pytest.mark.parametrize(
