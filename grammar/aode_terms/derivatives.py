@@ -12,6 +12,7 @@ from aode_terms.terms import (
     Symbol,
     Term,
     add,
+    as_number,
     call,
     children,
     mapped,
@@ -38,7 +39,7 @@ class Derivatives:
     def __call__(self, term: Term, name: str) -> Term:
         if isinstance(term, Symbol):
             return int(term.name == name)
-        if isinstance(term, int | Fraction):
+        if not isinstance(term, (Product, Power, Sum, Call)):
             return 0
         key = self._number(term), name
         if key not in self._known:
@@ -59,7 +60,8 @@ class Derivatives:
         like: dict[tuple[int, ...], tuple[int | Fraction, Sequence[Term]]] = {}
         for term in total.terms:
             first, *rest = term.factors if isinstance(term, Product) else (term,)
-            n, factors = (first, rest) if isinstance(first, int | Fraction) else (1, [first, *rest])
+            number = as_number(first)
+            n, factors = (1, [first, *rest]) if number is None else (number, rest)
             key = tuple(sorted(map(self._number, factors)))
             like[key] = n + like.get(key, (0,))[0], factors
         if len(like) == len(total.terms):
@@ -72,7 +74,7 @@ class Derivatives:
                 return self._collected(add(*(self(t, name) for t in terms)))
             case Product(parts):
                 slopes = ((i, self(part, name)) for i, part in enumerate(parts))
-                return add(*(multiply(*parts[:i], s, *parts[i + 1 :]) for i, s in slopes if s != 0))
+                return add(*(multiply(*parts[:i], s, *parts[i + 1 :]) for i, s in slopes if s))
             case Power(base, int() | Fraction() as n):
                 return multiply(n, self(base, name), power(base, n - 1) if n != 1 else 1)
             case Power(base, exponent):

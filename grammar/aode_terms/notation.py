@@ -2,22 +2,33 @@
 
 from fractions import Fraction
 
-from aode_terms.terms import HALF, Call, Power, Product, Relation, Sum, Symbol, Term, power
+from aode_terms.terms import (
+    HALF,
+    Call,
+    Power,
+    Product,
+    Relation,
+    Sum,
+    Symbol,
+    Term,
+    as_number,
+    power,
+)
 
 
 def text(term: Term) -> str:
-    match term:
-        case Symbol(name):
-            return name
-        case Product(factors):
-            return _quotient(factors)
-        case Sum(terms):
-            first, *rest = map(text, terms)
-            return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest)
-        case Power():
-            return _quotient((term,))
-        case Call(function, arguments):
-            return f"{function}({', '.join(map(text, arguments))})"
+    # This is a hot path, where `match` costs several times as much.
+    if type(term) is Symbol:
+        return term.name
+    if type(term) is Product:
+        return _quotient(term.factors)
+    if type(term) is Sum:
+        first, *rest = map(text, term.terms)
+        return first + "".join([f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest])
+    if type(term) is Power:
+        return _quotient((term,))
+    if type(term) is Call:
+        return f"{term.function}({', '.join(map(text, term.arguments))})"
     return str(term)
 
 
@@ -30,13 +41,14 @@ def _quotient(factors: tuple[Term, ...]) -> str:
     above: list[str] = []
     below: list[str] = []
     for factor in factors:
-        match factor:
-            case int() | Fraction():
-                number *= factor
-            case Power(base, int() | Fraction() as exponent) if exponent < 0:
-                below.append(_factor(power(base, -exponent)))
-            case _:
-                above.append(_factor(factor))
+        if type(factor) is Symbol:
+            above.append(factor.name)
+        elif type(factor) is Power and (n := as_number(factor.exponent) or 0) < 0:
+            below.append(_factor(power(factor.base, -n)))
+        elif (value := as_number(factor)) is not None:
+            number *= value
+        else:
+            above.append(_factor(factor))
     if abs(number.numerator) != 1 or not above:
         above.insert(0, str(abs(number.numerator)))
     if number.denominator != 1:
@@ -56,5 +68,7 @@ def _factor(term: Term) -> str:
 
 
 def _atom(term: Term) -> str:
-    natural = isinstance(term, int | Fraction) and term.denominator == 1 and term >= 0
-    return text(term) if natural or isinstance(term, Symbol | Call) else f"({text(term)})"
+    if isinstance(term, (Symbol, Call)):
+        return text(term)
+    natural = (n := as_number(term)) is not None and n.denominator == 1 and n >= 0
+    return text(term) if natural else f"({text(term)})"

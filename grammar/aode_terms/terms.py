@@ -50,6 +50,8 @@ class Call:
 
 Number: TypeAlias = int | Fraction
 Term: TypeAlias = int | Fraction | Symbol | Sum | Product | Power | Call
+# `isinstance` is slow for `Fraction`, which is an abstract number, so hot paths ask for the others.
+_COMPOUND = (Symbol, Power, Call, Sum, Product)
 
 IMAGINARY_UNIT = Symbol("I")
 PI = Symbol("pi")
@@ -78,8 +80,7 @@ class Inequality:
 
 
 def as_number(term: Term) -> Number | None:
-    # `isinstance` is slow for `Fraction`, which is an abstract number.
-    return term if type(term) is int or type(term) is Fraction else None
+    return None if isinstance(term, _COMPOUND) else term
 
 
 def exact(number: Number) -> Number:
@@ -92,20 +93,25 @@ def is_denominator(factor: Term) -> bool:
 
 
 def add(*terms: Term) -> Term:
-    flat = [u for t in terms if t != 0 for u in (t.terms if isinstance(t, Sum) else (t,))]
+    flat: list[Term] = []
+    for term in terms:
+        if type(term) is Sum:
+            flat += term.terms
+        elif term:
+            flat.append(term)
     return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else 0
 
 
 def multiply(*factors: Term) -> Term:
-    number: int | Fraction = 1
+    number: Number = 1
     flat: list[Term] = []
     for factor in factors:
-        for part in factor.factors if isinstance(factor, Product) else (factor,):
-            if isinstance(part, int | Fraction):
-                number *= part
-            else:
+        for part in factor.factors if type(factor) is Product else (factor,):
+            if isinstance(part, _COMPOUND):
                 flat.append(part)
-    if not flat or number == 0:
+            else:
+                number *= part
+    if not (flat and number):
         return number
     if number != 1:
         flat.insert(0, number)
@@ -221,7 +227,7 @@ def is_rational_in(term: Term, names: Collection[str]) -> bool:
 def has_minus(term: Term) -> bool:
     """Is it a number or a product that is written with a leading minus sign?"""
     first = term.factors[0] if isinstance(term, Product) else term
-    return isinstance(first, int | Fraction) and first < 0
+    return not isinstance(first, _COMPOUND) and first < 0
 
 
 def replace_symbols(term: Term, values: Mapping[str, Term]) -> Term:

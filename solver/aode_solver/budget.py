@@ -7,9 +7,9 @@ cannot be interrupted. A step is about a microsecond on the machine of the bench
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
@@ -86,4 +86,32 @@ def unmetered() -> Iterator[None]:
         METER.budget = before
 
 
+class Memory(Generic[T]):
+    """Results of work that takes no `share`, each with the steps that it took.
+
+    Recalling one costs those steps again, so that no answer depends on earlier calls.
+    """
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, tuple[T, float]] = {}
+
+    def recall(self, key: Hashable, compute: Callable[..., T], *arguments: object) -> T:
+        budget, known = METER.budget, self._known.get(key)
+        if budget is None:
+            if known is not None:
+                return known[0]
+            with share(1):
+                return self.recall(key, compute, *arguments)
+        if known is not None and known[1] <= budget.left:
+            budget.left -= known[1]
+            return known[0]
+        before = budget.left
+        result = compute(*arguments)
+        if len(self._known) >= _MOST_REMEMBERED:
+            self._known.clear()
+        self._known[key] = result, before - budget.left
+        return result
+
+
 _PLENTY = 1e12
+_MOST_REMEMBERED = 4_000

@@ -19,6 +19,7 @@ from aode_solver.functions import closed_form, normal
 from aode_solver.functions.assumed import with_assumed_signs
 from aode_solver.functions.closed_forms import is_unit
 from aode_solver.functions.dependencies import prepared
+from aode_solver.functions.field import is_plainly_normal
 from aode_solver.functions.towers import Reader
 from aode_solver.problem import EquationError, Problem
 from aode_solver.report import Kind, Notice
@@ -176,7 +177,7 @@ def _closed(term: Term, jet: list[Variable]) -> Element:
     """Return the numerator as a closed form, without a part of the jet that cancels."""
     f = closed_form(term).numerator
     with suppress(budget.Exhausted), budget.share(1 / 2):
-        plain = normal(f).numerator
+        plain = f if is_plainly_normal(f) else normal(f).numerator
         if not plain or any(f.has(v) and not plain.has(v) for v in jet):
             f = closed_form(expanded(plain)).numerator
     return normalized(f)

@@ -7,7 +7,8 @@ products the other way round, which gives `a*c*x*y' + x + c^2`.
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from operator import attrgetter
+from typing import TypeAlias
 
 from flint import fmpz_mpoly
 
@@ -15,6 +16,7 @@ from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.monomials import Monomials, over, positive_first
 from aode_solver.algebra.polynomials import lowest_terms
+from aode_solver.algebra.remembering import remembered
 from aode_terms.notation import text
 from aode_terms.terms import Symbol, Term, multiply, power, replace_symbols
 
@@ -25,11 +27,19 @@ _LARGEST_COMMON_DIVISOR = 10**6
 
 _Factors: TypeAlias = list[tuple[fmpz_mpoly, int]]
 
+_LENGTH = attrgetter("length")
 _monomials = lru_cache(maxsize=256)(Monomials)
 
 
 def expanded(f: Element, *order: Variable) -> Term:
     """Numerator over denominator, each multiplied out: the cheap form."""
+    if type(f) is Variable:
+        return f.term
+    return _expanded(f, *order) if (n := f.as_integer()) is None else n
+
+
+@remembered
+def _expanded(f: Element, *order: Variable) -> Term:
     monomials = _Layout(f, order).monomials
     if f.den.is_one():
         return monomials.sum(f.num)
@@ -38,6 +48,7 @@ def expanded(f: Element, *order: Variable) -> Term:
     return over(monomials.sum(f.num), monomials.sum(f.den))
 
 
+@remembered
 def factored(f: Element, *order: Variable) -> Term:
     """A product of powers of expanded irreducible factors."""
     return _Layout(f, order).factored(f.num, f.den, regroup=False).build()
@@ -56,6 +67,11 @@ def express(f: Element, *order: Variable) -> Term:
     """The shortest of several forms: expanded, factored, or collected in a main variable."""
     if f.size <= 2 or f.size > _MOST_TERMS_TO_REGROUP:
         return expanded(f, *order)
+    return _regrouped(f, *order)
+
+
+@remembered
+def _regrouped(f: Element, *order: Variable) -> Term:
     num, den = lowest_terms(f, *order)
     f, den, layout = num.field(f), num.field(den), _Layout(num, order)
     forms = [layout.factored(num.num, den.num, regroup=True)]
@@ -73,18 +89,18 @@ def shortest(*forms: Term) -> Term:
     return forms[0] if len(forms) == 1 else min(forms, key=lambda form: len(text(form)))
 
 
-class _Form(NamedTuple):
+class _Form:
     """A way of writing something. Most are only measured, so the term is built on demand."""
 
-    length: int
-    # How many terms and how many factors it has at the top level; 0 factors for the number 1.
-    terms: int
-    factors: int
-    build: Callable[[], Term]
+    __slots__ = ("as_factor", "build", "factors", "length", "terms")
 
-    @property
-    def as_factor(self) -> int:
-        return self.length + 2 * (self.terms > 1)
+    def __init__(self, length: int, terms: int, factors: int, build: Callable[[], Term]) -> None:
+        self.length = length
+        self.as_factor = length + 2 if terms > 1 else length
+        # How many terms and how many factors it has at the top level; 0 factors for the number 1.
+        self.terms = terms
+        self.factors = factors
+        self.build = build
 
 
 def _absorb_sign(factors: _Factors) -> bool:
@@ -97,15 +113,17 @@ def _absorb_sign(factors: _Factors) -> bool:
 
 
 def _shortest(forms: list[_Form]) -> _Form:
-    return min(forms, key=lambda form: form.length)
+    return min(forms, key=_LENGTH)
 
 
 def _product(parts: list[tuple[_Form, int]]) -> _Form:
     parts = [(form, exponent) for form, exponent in parts if form.factors] or parts[:1]
     if len(parts) == 1 and parts[0][1] == 1:
         return parts[0][0]
-    length = sum(form.as_factor + 1 + 2 * (exponent > 1) for form, exponent in parts) - 1
-    count = sum(form.factors for form, _ in parts)
+    length, count = -1, 0
+    for form, exponent in parts:
+        length += form.as_factor + 1 + 2 * (exponent > 1)
+        count += form.factors
     return _Form(length, 1, count, lambda: multiply(*(power(f.build(), e) for f, e in parts)))
 
 
@@ -123,7 +141,8 @@ def _negated(form: _Form) -> _Form:
 class _Layout:
     def __init__(self, f: Element, order: tuple[Variable, ...]) -> None:
         self.field = f.field
-        self.monomials = _monomials(f.field, tuple(v.name for v in order))
+        self.monomials = _monomials(f.field, tuple([v.name for v in order]))
+        self._factored: dict[str, tuple[int, _Factors]] = {}
 
     def expanded(self, p: fmpz_mpoly) -> _Form:
         written = str(p)
@@ -133,12 +152,13 @@ class _Layout:
         return _Form(len(written) - saved, len(p), factors, lambda: self.monomials.sum(p))
 
     def quotient(self, num: fmpz_mpoly, den: fmpz_mpoly) -> _Form:
-        return _quotient(self.expanded(num), self.expanded(den))
+        above = self.expanded(num)
+        return above if den.is_one() else _quotient(above, self.expanded(den))
 
     def factored(self, num: fmpz_mpoly, den: fmpz_mpoly, regroup: bool) -> _Form:
         """With `regroup`, a product is kept only where it is shorter than the sum."""
         (sign, above), (other_sign, below) = self._factors(num), self._factors(den)
-        den *= other_sign
+        den = den if other_sign == 1 else -den
         if sign != other_sign and _absorb_sign(above):
             sign = other_sign
         elif sign != other_sign and _absorb_sign(below):
@@ -150,15 +170,24 @@ class _Layout:
             return _quotient(top, bottom)
         bottom = _shortest([bottom, self.expanded(den)])
         return _shortest(
-            [_quotient(form, bottom) for form in (top, self.expanded(num * other_sign))]
+            [
+                _quotient(form, bottom)
+                for form in (top, self.expanded(num if other_sign == 1 else -num))
+            ]
         )
 
     def _factors(self, p: fmpz_mpoly) -> tuple[int, _Factors]:
         """A sign, and the rest as factors that lead with positive terms."""
         if len(p) <= 1:
             return (-1, [(-p, 1)]) if p.leading_coefficient() < 0 else (1, [(p, 1)])
+        if (key := str(p)) not in self._factored:
+            self._factored[key] = self._signed_factors(p)
+        sign, factors = self._factored[key]
+        return sign, factors.copy()
+
+    def _signed_factors(self, p: fmpz_mpoly) -> tuple[int, _Factors]:
         monomial = p.term_content()
-        sign, parts = integer.factor(p / monomial)
+        sign, parts = integer.factor(p if monomial.is_one() else p / monomial)
         factors = [(monomial, 1)]
         for part, exponent in sorted(parts, key=lambda item: len(item[0])):
             if self.monomials.leads_negative(part):
@@ -203,20 +232,20 @@ class _Layout:
         def build() -> Term:
             return replace_symbols(form.build(), {symbol.name: centre.build()})
 
-        return [form._replace(length=length, build=build)]
+        return [_Form(length, form.terms, form.factors, build)]
 
     def _by_powers(self, num: fmpz_mpoly, den: fmpz_mpoly, index: int) -> _Form:
-        gen, groups = self.field.gens[index], []
+        gen, groups, signs = self.field.context.gen(index), [], 0
         for exponent, part in enumerate(integer.coefficients(num, index)):
             if not part.is_zero():
-                group = self.field.fraction(part * gen**exponent, den)
-                forms = [self.quotient(group.num, group.den)]
+                group = self.field.fraction(part * gen**exponent if exponent else part, den)
+                form = self.quotient(group.num, group.den)
                 if len(part) > 1 or len(group.den) > 1:
-                    forms.insert(0, self.factored(group.num, group.den, regroup=False))
-                groups.append(_shortest(forms))
+                    form = _shortest([self.factored(group.num, group.den, regroup=False), form])
+                groups.append(form)
+                signs += part.coefficient(0) < 0
         if len(groups) == 1:
             return groups[0]
         # A term's own minus sign takes the place of the plus that would join it.
-        signs = sum(c.leading_coefficient() < 0 for c in integer.split(num, [index]))
         length = sum(g.length + 3 for g in groups) - 3 - min(signs, len(groups) - 1)
         return _Form(length, 2, 1, lambda: positive_first([g.build() for g in reversed(groups)]))

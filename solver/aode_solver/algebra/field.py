@@ -12,9 +12,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, reduce
-from itertools import compress
+from itertools import compress, count
 from math import prod
-from operator import mul
+from operator import attrgetter, mul, or_
 from typing import TypeAlias, overload
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -23,6 +23,9 @@ from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.budget import METER
 from aode_terms.notation import text
 from aode_terms.terms import Symbol, Term
+
+_HASH_OF_VARIABLE = hash((1, 1, 1))
+_NAME, _INSIDE = attrgetter("name"), attrgetter("inside")
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,19 +62,27 @@ class Field:
         self.tower = tower
         # Later generators lead, so that dividing by a relation lowers its generator's degree.
         self.generators = (*reversed(tower), *variables)
-        self.context = fmpz_mpoly_ctx.get(tuple(g.name for g in self.generators), "lex")
-        self.index = {g.name: i for i, g in enumerate(self.generators)}
-        self.functions = tuple(g for g in variables if g.inside)
-        self.gens = self.context.gens()
+        names = tuple([g.name for g in self.generators])
+        self.context = fmpz_mpoly_ctx.get(names, "lex")
+        self.index = dict(zip(names, count()))
+        self.members = frozenset(self.generators)
+        self.has_functions = any(map(_INSIDE, variables))
         self.unit = self.context.constant(1)
-        # By the identity of a context, which FLINT interns: where its generators stand here.
-        self._places: dict[int, dict[int, int]] = {}
-        self.relations = [self.lift(g.relation) for g in reversed(tower)]
-        # The degree over the purely transcendental part.
-        self.degree = prod(int(r.degrees()[i]) for i, r in enumerate(self.relations))
+        # By the identity of a context, which FLINT interns: what its generators are here.
+        self._images: dict[int, list[fmpz_mpoly]] = {}
         self._variables: dict[Generator, Variable] = {}
+        self.relations = [self.lift(g.relation) for g in reversed(tower)] if tower else []
         self.zero = Element(self, self.context.constant(0), self.unit)
         self.one = Element(self, self.unit, self.unit)
+
+    @cached_property
+    def gens(self) -> tuple[fmpz_mpoly, ...]:
+        return tuple(self.context.gens())
+
+    @cached_property
+    def degree(self) -> int:
+        """The degree over the purely transcendental part."""
+        return prod(int(r.degrees()[i]) for i, r in enumerate(self.relations))
 
     def __call__(self, value: Scalar) -> Element:
         """The value as an element of this field, or of the compositum with its own."""
@@ -79,21 +90,26 @@ class Field:
             constant = self.context.constant
             den = self.unit if value.denominator == 1 else constant(value.denominator)
             return Element(self, constant(value.numerator), den)
-        if value.field is self:
+        if value.field is self or (field := compositum(self, value.field)) is value.field:
             return value
-        field = compositum(self, value.field)
-        if value.field is field:
-            return value
-        den = field.unit if value.den.is_one() else field.lift(value.den)
-        return Element(field, field.lift(value.num), den)
+        return field._embedded(value)
+
+    def _embedded(self, f: Element) -> Element:
+        if type(f) is Variable and not f.is_root:
+            return Element(self, self.context.gen(self.index[f.name]), self.unit)
+        return Element(self, self.lift(f.num), self.unit if f.den.is_one() else self.lift(f.den))
 
     def lift(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+        """Return the polynomial in this field's context. Names that it lacks become 0."""
+        context = self.context
+        if polynomial.is_constant():
+            return context.constant(polynomial.leading_coefficient())
         source = polynomial.context()
-        if (places := self._places.get(id(source))) is None:
-            names = enumerate(source.names())
-            places = {i: self.index[name] for i, name in names if name in self.index}
-            self._places[id(source)] = places
-        return polynomial.project_to_context(self.context, places)
+        if (images := self._images.get(id(source))) is None:
+            places = map(self.index.get, source.names())
+            images = [context.constant(0) if i is None else context.gen(i) for i in places]
+            self._images[id(source)] = images
+        return polynomial.compose(*images, ctx=context)
 
     def reduce(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
         for relation in self.relations:
@@ -109,16 +125,16 @@ class Field:
             if METER.budget:
                 METER.budget.spend(integer.cost_of_gcd(num, den))
             common = num.gcd(den)
-            if den.leading_coefficient() < 0:
+            if den.coefficient(0) < 0:
                 common = -common
             if not common.is_one():
                 num, den = num / common, den / common
         return Element(self, num, den)
 
     def generator(self, generator: Generator) -> Variable:
-        if generator not in self._variables:
-            self._variables[generator] = Variable(self, generator)
-        return self._variables[generator]
+        if (found := self._variables.get(generator)) is None:
+            found = self._variables[generator] = Variable(self, generator)
+        return found
 
 
 @cache
@@ -126,9 +142,19 @@ def field_of(variables: tuple[Generator, ...], tower: tuple[Generator, ...]) -> 
     return Field(variables, tower)
 
 
-@cache
 def compositum(first: Field, second: Field) -> Field:
-    variables = tuple(sorted({*first.variables, *second.variables}, key=lambda g: g.name))
+    if not second.tower and second.members <= first.members:
+        return first
+    if not first.tower and first.members <= second.members:
+        return second
+    return _compositum(first, second)
+
+
+@cache
+def _compositum(first: Field, second: Field) -> Field:
+    variables = tuple(sorted({*first.variables, *second.variables}, key=_NAME))
+    if not second.tower:
+        return field_of(variables, first.tower)
     if set(first.tower) < set(second.tower):
         return field_of(variables, second.tower)
     field = field_of(variables, first.tower)
@@ -142,35 +168,42 @@ def common_field(values: Iterable[Scalar]) -> Field:
     field = RATIONALS
     for value in values:
         if isinstance(value, Element) and value.field is not field:
-            field = value.field if field is RATIONALS else compositum(field, value.field)
+            field = compositum(field, value.field)
     return field
 
 
 class Element:
     """Immutable. Supports + - * / ** and ==, with ints and Fractions too; zero is falsy."""
 
-    __slots__ = ("_written", "den", "field", "num")
+    __slots__ = ("_degrees", "_written", "den", "field", "num")
 
     def __init__(self, field: Field, num: fmpz_mpoly, den: fmpz_mpoly) -> None:
         self.field = field
         self.num = num
         self.den = den
+        self._degrees: tuple[int, ...] | None = None
         self._written: list[Variable] | None = None
 
     def _with(self, other: Scalar) -> tuple[Element, Element]:
-        if isinstance(other, Element):
-            if other.field is self.field:
-                return self, other
-        elif type(other) is int:
-            field = self.field
-            return self, Element(field, field.context.constant(other), field.unit)
-        b = self.field(other)
-        return (self, b) if b.field is self.field else (b.field(self), b)
+        """Return both in their compositum."""
+        if not isinstance(other, Element):
+            return self, self.field(other)
+        if other.field is self.field:
+            return self, other
+        field = compositum(self.field, other.field)
+        return (
+            self if self.field is field else field._embedded(self),
+            other if other.field is field else field._embedded(other),
+        )
 
     def __add__(self, other: Scalar) -> Element:
         a, b = self._with(other)
         if METER.budget:
             METER.budget.spend(integer.cost_of_sum(a.num, a.den, b.num, b.den))
+        if a.num.is_zero():
+            return b
+        if b.num.is_zero():
+            return a
         if a.den == b.den:
             return a.field.fraction(a.num + b.num, a.den)
         common = a.den.gcd(b.den)
@@ -194,13 +227,14 @@ class Element:
         a, b = self._with(other)
         field = a.field
         if METER.budget:
-            METER.budget.spend(integer.cost_of_product(a.size, b.size))
+            sizes = len(a.num) + len(a.den), len(b.num) + len(b.den)
+            METER.budget.spend(integer.cost_of_product(*sizes))
         if field.tower:
             return field.fraction(field.reduce(a.num * b.num), a.den * b.den)
         if a.den.is_one() and b.den.is_one():
-            return Element(field, a.num * b.num, a.den)
+            return a if b.num.is_one() else Element(field, _times(a.num, b.num), a.den)
         left, right = field.fraction(a.num, b.den), field.fraction(b.num, a.den)
-        return Element(field, left.num * right.num, left.den * right.den)
+        return Element(field, _times(left.num, right.num), _times(left.den, right.den))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -224,7 +258,7 @@ class Element:
     def __truediv__(self, other: Scalar) -> Element:
         a, b = self._with(other)
         if a.den.is_one() and b.den.is_one() and b and not a.field.tower:
-            return a.field.fraction(a.num, b.num)
+            return a if b.num.is_one() else a.field.fraction(a.num, b.num)
         return a * b.inverse()
 
     def __rtruediv__(self, other: Scalar) -> Element:
@@ -233,8 +267,10 @@ class Element:
     def __pow__(self, exponent: int) -> Element:
         if exponent < 0:
             return self.inverse() ** -exponent
+        if exponent == 1:
+            return self
         # Squaring step by step lets a budget stop a power that grows too large.
-        if exponent < 2 or not (self.field.tower or (METER.budget and self.size > 2)):
+        if not exponent or not (self.field.tower or (METER.budget and self.size > 2)):
             return Element(self.field, self.num**exponent, self.den**exponent)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
@@ -243,18 +279,20 @@ class Element:
         return not self.num.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Element | int | Fraction):
-            return NotImplemented
         if type(other) is int:
             return bool(self.den.is_one() and self.num == other)
+        if isinstance(other, Element):
+            if len(self.num) != len(other.num) and not (self.field.tower or other.field.tower):
+                return False
+        elif not isinstance(other, (int, Fraction)):
+            return NotImplemented
         a, b = self._with(other)
         return bool(a.num == b.num and a.den == b.den)
 
     def __hash__(self) -> int:
         # The same in every field that holds the element, and on every run.
-        rational = self.as_fraction()
-        if rational is not None:
-            return hash(rational)
+        if self.num.is_constant() and self.den.is_constant():
+            return hash(self.as_integer() if self.den.is_one() else self.as_fraction())
         return hash((len(self.num), self.num.total_degree(), int(sum(self.num.coeffs()))))
 
     def __repr__(self) -> str:
@@ -262,12 +300,13 @@ class Element:
 
     @property
     def numerator(self) -> Element:
-        return Element(self.field, self.num, self.field.unit)
+        return self if self.den.is_one() else Element(self.field, self.num, self.field.unit)
 
     @property
     def denominator(self) -> Element:
         """Free of algebraic generators; `lowest_terms` cancels over the extension."""
-        return Element(self.field, self.den, self.field.unit)
+        field = self.field
+        return field.one if self.den.is_one() else Element(field, self.den, field.unit)
 
     @property
     def size(self) -> int:
@@ -287,44 +326,52 @@ class Element:
 
     def generators(self) -> list[Variable]:
         """The variables and algebraic generators that are written in this element."""
+        return self._generators().copy()
+
+    def _generators(self) -> list[Variable]:
         if self._written is None:
-            parts = [part.degrees() for part in (self.num, self.den) if not part.is_constant()]
             field = self.field
-            used = map(any, zip(*parts, strict=True)) if parts[1:] else parts[0] if parts else ()
+            used: Iterable[int] = () if self.num.is_constant() else self.degrees()
+            if not self.den.is_constant():
+                used = map(or_, used, self.den.degrees()) if used else self.den.degrees()
             self._written = list(map(field.generator, compress(field.generators, used)))
-        return self._written.copy()
+        return self._written
+
+    def degrees(self) -> tuple[int, ...]:
+        """Return the numerator's degree in each generator of the field, as FLINT's integers."""
+        if self._degrees is None:
+            self._degrees = self.num.degrees()
+        return self._degrees
 
     def in_smallest_field(self) -> Element:
         """Return the same element, in a field without the variables that it does not need."""
-        field = self.field
         if self.is_algebraic:
             return self
-        used = {g.generator for g in self.generators()}
-        smallest = field_of(tuple(g for g in field.variables if g in used), ())
-        return Element(smallest, smallest.lift(self.num), smallest.lift(self.den))
+        smallest = field_of(tuple([g.generator for g in self._generators()]), ())
+        return self if smallest is self.field else smallest._embedded(self)
 
     @property
     def is_algebraic(self) -> bool:
         """Is an algebraic generator written in it?"""
-        count = len(self.field.tower)
-        return count > 0 and any(d > 0 for d in self.num.degrees()[:count])
+        roots = len(self.field.tower)
+        return roots > 0 and max(self.degrees()[:roots]) > 0
 
     def has(self, *variables: Variable) -> bool:
         """Return whether it depends on one of the variables, also through a function or a root."""
         return self.mentions(*variables) or bool(self._functions_of(variables))
 
     def _functions_of(self, variables: Iterable[Variable]) -> list[Variable]:
-        if not self.field.functions:
+        if not self.field.has_functions:
             return []
         names = {v.symbol for v in variables}
         if not self.field.tower:
-            return [g for g in self.generators() if not names.isdisjoint(g.generator.inside)]
-        candidates = [g for g in self.field.functions if not names.isdisjoint(g.inside)]
+            return [g for g in self._generators() if not names.isdisjoint(g.generator.inside)]
+        candidates = [g for g in self.field.variables if not names.isdisjoint(g.inside)]
         return [g for g in map(self.field.generator, candidates) if self.mentions(g)]
 
     def mentions(self, *variables: Variable) -> bool:
         """Return whether it depends on one of the variables outside of its functions."""
-        written = self.generators()
+        written = self._generators()
         for v in variables:
             for g in written:
                 if g.name == v.name:
@@ -336,7 +383,7 @@ class Element:
         i = self.field.index.get(variable.name)
         if i is None or self.num.is_constant():
             return 0 if self else -1
-        return int(self.num.degrees()[i])
+        return int(self.degrees()[i])
 
     def total_degree(self, *variables: Variable) -> int:
         """The degree of the numerator in the variables together; -1 for zero."""
@@ -345,14 +392,24 @@ class Element:
 
     def coefficients(self, variable: Variable) -> list[Element]:
         """Of a polynomial in the variable, constant term first; empty for zero."""
-        if variable.name not in self.field.index:
+        if not self._holds(variable):
             return [self] if self else []
         return [self.field.fraction(c, self.den) for c in self._integer_coefficients(variable)]
 
+    def _holds(self, variable: Variable) -> bool:
+        """Return whether the generator itself is written in it."""
+        i = self.field.index.get(variable.name)
+        if i is None:
+            return False
+        if not self.num.is_constant() and self.degrees()[i]:
+            return True
+        return not self.den.is_constant() and variable.name in map(_NAME, self._generators())
+
     def _integer_coefficients(self, variable: Variable) -> list[fmpz_mpoly]:
-        if (i := self.field.index.get(variable.name)) is None:
+        if not self._holds(variable):
             return [self.num] if self else []
-        if not self.den.is_one() and self.den.degrees()[i] > 0:
+        i = self.field.index[variable.name]
+        if not self.den.is_constant() and self.den.degrees()[i] > 0:
             raise ValueError(f"not a polynomial in {variable.name}")
         return integer.coefficients(self.num, i)
 
@@ -366,12 +423,14 @@ class Element:
 
     def terms(self, *variables: Variable) -> dict[tuple[int, ...], Element]:
         """The nonzero coefficients of a polynomial in the variables, by exponents."""
-        found: dict[tuple[int, ...], Element] = {(): self}
-        for v in variables:
-            found = {
-                (*m, i): c for m, f in found.items() for i, c in enumerate(f.coefficients(v)) if c
-            }
-        return found
+        if not variables:
+            return {(): self}
+        field = self.field
+        places = [field.index[v.name] if self._holds(v) else None for v in variables]
+        if not self.den.is_constant() and any(map(self.denominator._holds, variables)):
+            raise ValueError(f"not a polynomial in {', '.join(map(_NAME, variables))}")
+        parts = integer.terms(self.num, places)
+        return {exponents: field.fraction(c, self.den) for exponents, c in parts.items()}
 
     def diff(self, variable: Variable) -> Element:
         """Return the derivative by the chain rule. Algebraic generators follow their relations."""
@@ -393,8 +452,8 @@ class Element:
         field, i = self.field, self.field.index.get(variable.name)
         if i is None:
             return field.zero
-        above, below = self.num.derivative(i), self.den.derivative(i)
-        if below.is_zero():
+        above = self.num.derivative(i)
+        if self.den.is_constant() or (below := self.den.derivative(i)).is_zero():
             return field.fraction(above, self.den)
         common = self.den.gcd(below)
         rest = self.den / common
@@ -410,7 +469,7 @@ class Element:
     def replaced(self, values: Mapping[Variable, Scalar]) -> Element:
         """Substitute all at once for generators, and leave the inside of functions as it is."""
         num, den = self._parts_at(values)
-        if not den:
+        if den.num.is_zero():
             raise ZeroDivisionError("the denominator vanishes")
         return num / den
 
@@ -429,16 +488,25 @@ class Element:
                     raise ValueError(f"{root.name} depends on a variable that is replaced")
         field = common_field([self, *values.values()])
         f = field(self)
-        images = [(field.index[v.name], (e := field(c)).num, e.den) for v, c in values.items()]
+        used = [(field.index[v.name], field(c)) for v, c in values.items() if self._holds(v)]
+        if not used:
+            return f.numerator, f.denominator
+        images = [(i, value.num, value.den) for i, value in used]
         num, den = map(field.reduce, integer.substitute(f.num, f.den, images))
         return Element(field, num, field.unit), Element(field, den, field.unit)
+
+
+def _times(f: fmpz_mpoly, g: fmpz_mpoly) -> fmpz_mpoly:
+    """Asking for 1 costs a twentieth of multiplying by it."""
+    return g if f.is_one() else f if g.is_one() else f * g
 
 
 class Variable(Element):
     """A generator as an element: a variable, or (`is_root`) an algebraic quantity."""
 
     def __init__(self, field: Field, generator: Generator) -> None:
-        super().__init__(field, field.gens[field.index[generator.name]], field.unit)
+        super().__init__(field, field.context.gen(field.index[generator.name]), field.unit)
+        self._written = [self]
         self.generator = generator
         self.name = generator.name
         self.term = generator.term
@@ -446,7 +514,7 @@ class Variable(Element):
         self.is_root = generator.relation is not None
 
     def __hash__(self) -> int:
-        return hash((1, 1, 1))
+        return _HASH_OF_VARIABLE
 
     def __eq__(self, other: object) -> bool:
         return self.name == other.name if isinstance(other, Variable) else super().__eq__(other)
@@ -486,6 +554,8 @@ def generator_name(term: Term) -> str:
 
 
 def variable(name: str | Symbol) -> Variable:
+    if (known := _VARIABLES.get(name if isinstance(name, str) else name.name)) is not None:
+        return known
     term = Symbol(name) if isinstance(name, str) else name
     key = generator_name(term)
     return _VARIABLES[key] if key in _VARIABLES else interned(Generator(key, term))

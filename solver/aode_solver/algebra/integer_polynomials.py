@@ -32,14 +32,29 @@ def cost_of_sum(a: fmpz_mpoly, b: fmpz_mpoly, c: fmpz_mpoly, d: fmpz_mpoly) -> f
 
 def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
     """The coefficients in one variable, constant term first."""
+    if f.is_constant():
+        return [] if f.is_zero() else [f]
     gen = f.context().gen(index)
     if len(f) > _MANY and (half := int(f.degrees()[index]) // 2) > _MANY:
         high, low = (coefficients(part, index) for part in divmod(f, gen**half))
         return [*low, *[f * 0] * (half - len(low)), *high]
     found = []
-    while not f.is_zero():
+    while not f.is_constant():
         f, constant = divmod(f, gen)
         found.append(constant)
+    return found if f.is_zero() else [*found, f]
+
+
+def terms(f: fmpz_mpoly, indices: Sequence[int | None]) -> dict[tuple[int, ...], fmpz_mpoly]:
+    """The nonzero coefficients by exponents, in rising order. None is a variable that f lacks."""
+    found: dict[tuple[int, ...], fmpz_mpoly] = {} if f.is_zero() else {(): f}
+    for i in indices:
+        found = {
+            (*exponents, n): c
+            for exponents, part in found.items()
+            for n, c in enumerate((part,) if i is None else coefficients(part, i))
+            if not c.is_zero()
+        }
     return found
 
 
@@ -69,7 +84,7 @@ def factor(f: fmpz_mpoly, squarefree: bool = False) -> tuple[int, list[tuple[fmp
     """The signed content, and the irreducible or squarefree factors with their exponents."""
     if f.is_constant():
         return int(f.leading_coefficient()), []
-    if f.total_degree() == 1:
+    if f.total_degree() == 1 or _is_plainly_irreducible(f):
         content = f.content() if f.leading_coefficient() > 0 else -f.content()
         return int(content), [(f / content, 1)]
     spend(4 * cost_of_gcd(f, f))
@@ -88,20 +103,40 @@ def factor(f: fmpz_mpoly, squarefree: bool = False) -> tuple[int, list[tuple[fmp
     return int(number), [(part, int(exponent)) for part, exponent in parts]
 
 
+def _is_plainly_irreducible(f: fmpz_mpoly) -> bool:
+    """If f = a*v + b with a monomial a or b, then a factor without v is a monomial."""
+    if len(f) > _MANY or not f.term_content().is_constant():
+        return False
+    linear = (i for i, degree in enumerate(f.degrees()) if degree == 1)
+    return any(len(f.derivative(i)) in (1, len(f) - 1) for i in linear)
+
+
 def substitute(
     num: fmpz_mpoly, den: fmpz_mpoly, images: Sequence[Image]
 ) -> tuple[fmpz_mpoly, fmpz_mpoly]:
     """A numerator and denominator of num/den at the images, not in lowest terms."""
-    above, below = num.degrees(), den.degrees()
-    images = [image for image in images if above[image[0]] > 0 or below[image[0]] > 0]
     if all(p.is_constant() and q.is_one() for _, p, q in images):
         numbers = {i: p.leading_coefficient() for i, p, _ in images}
-        return (num.subs(numbers), den.subs(numbers)) if numbers else (num, den)
+        return num.subs(numbers), den if den.is_constant() else den.subs(numbers)
+    if all(len(p) <= 1 and q.is_one() for _, p, q in images):
+        return _at_monomials(num, images), _at_monomials(den, images)
+    above, below = num.degrees(), den.degrees()
     num, den = homogeneous(num, images, above), homogeneous(den, images, below)
     for i, _, q in images:
         if not q.is_one() and (excess := above[i] - below[i]):
             num, den = (num, den * q**excess) if excess > 0 else (num * q**-excess, den)
     return num, den
+
+
+def _at_monomials(f: fmpz_mpoly, images: Sequence[Image]) -> fmpz_mpoly:
+    """It cannot grow, so FLINT may do it in one call."""
+    if f.is_constant():
+        return f
+    spend(cost_of_product(len(f), 40))
+    values = list(f.context().gens())
+    for i, p, _ in images:
+        values[i] = p
+    return f.compose(*values)
 
 
 def homogeneous(
@@ -112,12 +147,17 @@ def homogeneous(
         return f
     (i, p, q), rest = images[0], images[1:]
     *lower, top = coefficients(f, i)
-    result, scale = homogeneous(top, rest, degrees), q**0
-    for part in reversed(lower):
+    result, scale, is_whole = homogeneous(top, rest, degrees), q, q.is_one()
+    for k, part in enumerate(reversed(lower)):
         spend(cost_of_product(len(result), len(p)) + len(part) * len(scale) / 40)
-        scale *= q
-        result = result * p + homogeneous(part, rest, degrees) * scale
-    return result * q ** (degrees[i] - len(lower))
+        if k and not is_whole:
+            scale *= q
+        result *= p
+        if not part.is_zero():
+            value = homogeneous(part, rest, degrees)
+            result += value if is_whole else value * scale
+    missing = degrees[i] - len(lower)
+    return result * q**missing if missing and not is_whole else result
 
 
 def pseudo_divide(

@@ -6,9 +6,18 @@ from operator import itemgetter
 from flint import fmpz_mpoly
 
 from aode_solver.algebra.field import Field
-from aode_terms.terms import Power, Product, Sum, Term, add, has_minus, multiply, power
-
-_MOST_REMEMBERED = 2000
+from aode_terms.terms import (
+    Call,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    Term,
+    add,
+    has_minus,
+    multiply,
+    power,
+)
 
 
 class Monomials:
@@ -20,33 +29,33 @@ class Monomials:
         roots = len(field.tower)
         others = [i for i in range(roots, len(field.generators)) if i not in self.main]
         numbers = [i for i in reversed(range(roots)) if i not in self.main]
-        self._sum_order = [*self.main, *others, *numbers]
+        sum_order = [*dict.fromkeys(self.main), *others, *numbers]
+        # FLINT lists the monomials in the order of the generators.
+        self._is_sorted = sum_order == sorted(sum_order)
+        self._place = itemgetter(*sum_order or [0])
         self._product_order = [*numbers, *others, *reversed(self.main)]
-        self._known: dict[tuple[int, ...], tuple[list[int], Term]] = {}
 
-    def _entry(self, monomial: tuple[int, ...]) -> tuple[list[int], Term]:
-        exponents = tuple(map(int, monomial))
-        if (entry := self._known.get(exponents)) is None:
-            generators, used = (
-                self.field.generators,
-                filter(exponents.__getitem__, self._product_order),
-            )
-            term = multiply(*(_raised(generators[i].term, exponents[i]) for i in used))
-            entry = [exponents[i] for i in self._sum_order], term
-            if len(self._known) < _MOST_REMEMBERED:
-                self._known[exponents] = entry
-        return entry
+    def _product(self, number: int | Fraction, exponents: tuple[int, ...]) -> Term:
+        generators = self.field.generators
+        used = filter(exponents.__getitem__, self._product_order)
+        return multiply(number, *[_raised(generators[i].term, int(exponents[i])) for i in used])
 
     def sum(self, p: fmpz_mpoly, scale: int | Fraction = 1) -> Term:
-        entries = zip(map(self._entry, p.monoms()), map(int, p.coeffs()), strict=True)
-        ordered = sorted(((key, t, c * scale) for (key, t), c in entries), key=itemgetter(0))
-        return positive_first([t if c == 1 else multiply(c, t) for _, t, c in reversed(ordered)])
+        monomials = p.monoms()
+        pairs = zip(p.coeffs(), monomials, strict=True)
+        terms = [self._product(int(c) * scale, exponents) for c, exponents in pairs]
+        if len(terms) == 1:
+            return terms[0]
+        if not self._is_sorted:
+            keys = list(map(self._place, monomials))
+            terms = [terms[i] for i in sorted(range(len(keys)), key=keys.__getitem__, reverse=True)]
+        return positive_first(terms)
 
     def leads_negative(self, p: fmpz_mpoly) -> bool:
         coefficients = p.coeffs()
-        if min(coefficients) > 0:
-            return False
-        keys = [self._entry(monomial)[0] for monomial in p.monoms()]
+        if self._is_sorted or min(coefficients) > 0 or max(coefficients) < 0:
+            return bool(coefficients[0] < 0)
+        keys = list(map(self._place, p.monoms()))
         return bool(coefficients[keys.index(max(keys))] < 0)
 
 
@@ -66,9 +75,11 @@ def positive_first(terms: list[Term]) -> Term:
 
 
 def _raised(base: Term, exponent: int) -> Term:
+    if exponent == 1:
+        return base
     match base:
-        case _ if exponent == 1:
-            return base
+        case Symbol() | Call():
+            pass
         case Power(inner, int() | Fraction() as own):
             return power(inner, own * exponent)
         case int() | Fraction():

@@ -17,7 +17,7 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, variable
-from aode_solver.budget import Budget, Exhausted
+from aode_solver.budget import Budget, Exhausted, share
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.proofs import Curve, where_zero
 from aode_solver.checking.regions import (
@@ -152,6 +152,10 @@ class Identity:
         else:
             f = read(expanded(self.polynomial)) if self.polynomial.field.tower else self.polynomial
             values = {variable(name): read(t) for name, t in self.locus.coordinates.items()}
+        # Most answers need no identity between functions, and then no field need be built.
+        with suppress(Exhausted), share(1 / 8):
+            if curve.relation is None and f.vanishes_at(values):
+                return self._where([], curve.witness)
         field = curve.field(f, *values.values())
         images = {v: field.normal(value) for v, value in values.items()}
         residual = field.reduced(field.normal(f).numerator_at(images)).numerator

@@ -1,14 +1,15 @@
 """Closed forms as terms that a person would write."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
 
 from aode_solver.algebra.balls import ASSUMED
 from aode_solver.algebra.expressing import compact, expanded, express, factored, shortest
-from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
+from aode_solver.algebra.field import RATIONALS, Element, Scalar, Variable, total, variable
 from aode_solver.algebra.polynomials import divide
+from aode_solver.algebra.remembering import remembered
 from aode_solver.budget import unmetered
 from aode_solver.functions.calculus import monomials
 from aode_solver.functions.closed_forms import (
@@ -28,13 +29,16 @@ from aode_terms.terms import (
     HALF,
     PI,
     Call,
+    Number,
     Power,
     Product,
     Sum,
     Symbol,
     Term,
     add,
+    as_number,
     children,
+    exact,
     has_minus,
     multiply,
     power,
@@ -43,6 +47,8 @@ from aode_terms.terms import (
 )
 
 Order = tuple[Variable, ...]
+# Each base of a product with its exponent, which is an element only if it is no number.
+_Powers = dict[Term, Scalar]
 
 # Trying more layouts of a larger closed form costs more than it gains.
 _MOST_MONOMIALS = 80
@@ -55,6 +61,15 @@ def written(f: Element, *order: Variable) -> Term:
     """The shortest of several layouts. `order` lists the main variables, the constant last."""
     if (atom := _atom(f := closed_form(f))) is not None:
         return atom
+    return _best_layout(f, *order)
+
+
+def _assumed() -> Hashable:
+    return ASSUMED.region.inequalities
+
+
+@partial(remembered, context=_assumed)
+def _best_layout(f: Element, *order: Variable) -> Term:
     f = reduced(f)
     if (stepwise := _by_steps(f, order)) is not None:
         return stepwise
@@ -79,7 +94,7 @@ def plainly_written(f: Element, *order: Variable) -> Term:
 def _atom(f: Element) -> Term | None:
     """Return the term of a number or of a name."""
     if (number := f.as_fraction()) is not None:
-        return _plain(number)
+        return exact(number)
     return f.term if isinstance(f, Variable) and f.symbol else None
 
 
@@ -94,7 +109,7 @@ def _by_steps(f: Element, order: Order) -> Term | None:
 
 def _burden(term: Term) -> int:
     """Its length, with a surcharge on functions: exp(x) had better not stand beside exp(-x)."""
-    return len(text(term)) + _SURCHARGE * sum(isinstance(t, Call) for t in subterms(term))
+    return len(text(term)) + _SURCHARGE * list(map(type, subterms(term))).count(Call)
 
 
 def joined_logarithms(f: Element, *variables: Variable) -> Element:
@@ -118,6 +133,9 @@ def _layouts(f: Element, order: Order) -> Iterator[Term]:
 
     functions = sorted(moving(f, *order), key=rank)
     collected = None
+    if f.size <= 2 and not any(meaning(g).index for g in functions):
+        yield expanded(f, *functions, *order)
+        return
     if functions or f.size > _MOST_MONOMIALS:
         collected = _collected(f, functions or [*order[:1]], order)
     if collected is None or f.size <= _MOST_MONOMIALS:
@@ -228,6 +246,8 @@ def _tidy(term: Term, order: Order) -> Term:
             return _arranged(whole.terms, order) if isinstance(whole, Sum) else whole
         case Product(factors):
             return _merged(factors, order)
+        case Power(Symbol(), int()):
+            return term
         case Power() | Call():
             return _merged((term,), order)
     return term
@@ -235,6 +255,8 @@ def _tidy(term: Term, order: Order) -> Term:
 
 def _call(term: Call, order: Order) -> tuple[int, Term]:
     """A sign and the call, such that the argument of an odd function leads with a plus."""
+    if all(type(a) is Symbol for a in term.arguments):
+        return 1, term
     function, arguments = meaning(generator(term))
     if not function:
         return 1, term
@@ -249,13 +271,13 @@ def _call(term: Call, order: Order) -> tuple[int, Term]:
 
 def _arranged(terms: tuple[Term, ...], order: Order) -> Term:
     """A sum that starts with a plus if it can, and ends with the constant."""
-    constant = order[-1].term if len(order) > 1 else None
-    parts = sorted(terms, key=lambda t: t in (constant, multiply(-1, constant or 0)))
+    last = (order[-1].term, Product((-1, order[-1].term))) if len(order) > 1 else (0,)
+    parts = sorted(terms, key=last.__contains__)
     first = next((i for i, t in enumerate(parts) if not has_minus(t)), 0)
     return Sum((parts.pop(first), *parts))
 
 
-def _without_minus(powers: dict[Term, Element], order: Order) -> dict[Term, Element] | None:
+def _without_minus(powers: _Powers, order: Order) -> _Powers | None:
     """The negative of the product, if one of its factors is a difference that can turn round."""
     for base, n in powers.items():
         if isinstance(base, Sum) and n in (1, -1) and any(map(has_minus, base.terms)):
@@ -266,9 +288,9 @@ def _without_minus(powers: dict[Term, Element], order: Order) -> dict[Term, Elem
 
 
 def _argument(term: Term, order: Order) -> Term:
-    if isinstance(term, Symbol | int):
+    if isinstance(term, (Symbol, int)):
         return term
-    return _written_argument(term, order, ASSUMED.region.inequalities)
+    return _written_argument(term, order, _assumed())
 
 
 @lru_cache(maxsize=1024)
@@ -278,70 +300,91 @@ def _written_argument(term: Term, order: Order, _assumed: object) -> Term:
 
 
 def _merged(factors: tuple[Term, ...], order: Order) -> Term:
-    number, exponent = Fraction(1), RATIONALS.zero
-    powers: dict[Term, Element] = {}
-    for base, n in _powers(factors, RATIONALS.one):
-        whole = n.as_integer()
-        if isinstance(base, Call) and base.function == "exp":
-            exponent += n * literal(base.arguments[0])
-        elif isinstance(base, int | Fraction) and whole is not None:
-            number *= Fraction(base) ** whole
+    number: Number = 1
+    exponents: list[tuple[Scalar, Term]] = []
+    powers: _Powers = {}
+    for base, n in _powers(factors, 1):
+        if type(base) is Call and base.function == "exp":
+            exponents.append((n, base.arguments[0]))
+        elif (value := as_number(base)) is not None and isinstance(n, int):
+            number *= value if n == 1 else Fraction(value) ** n
         else:
-            sign, base = _base(base, whole, order)
+            sign, base = _base(base, n if isinstance(n, int) else None, order)
             number *= sign
-            powers[base] = powers.get(base, RATIONALS.zero) + n
+            powers[base] = _lowest(powers[base] + n) if base in powers else n
     for base, n in powers.items():
-        if isinstance(base, int | Fraction) and (q := n.as_fraction()) is not None:
-            number, powers[base] = number * Fraction(base) ** (q // 1), n - q // 1
+        if (value := as_number(base)) is not None and not isinstance(n, Element):
+            number, powers[base] = number * Fraction(value) ** (n // 1), n - n // 1
     if number < 0 and (turned := _without_minus(powers, order)):
         number, powers = -number, turned
-    exponential: list[Term] = []
-    if exponent:
-        exponential.append(Call("exp", (_argument(expanded(exponent), order),)))
-    return multiply(_plain(number), *_in_place(_factors(powers, order), exponential))
+    return multiply(
+        exact(number), *_in_place(_factors(powers, order), _exponential(exponents, order))
+    )
+
+
+def _lowest(n: Scalar) -> Scalar:
+    """Return it as an integer if it is one, or else as a fraction if it is one."""
+    if not isinstance(n, Element):
+        return exact(n)
+    return n if (q := n.as_fraction()) is None else exact(q)
+
+
+def _exponential(exponents: list[tuple[Scalar, Term]], order: Order) -> list[Term]:
+    """Return the product of the exp(u)^n as one factor, or as none if it is 1."""
+    if not exponents:
+        return []
+    if len(exponents) == 1 and exponents[0][0] == 1 and type(exponents[0][1]) is Symbol:
+        return [Call("exp", (exponents[0][1],))]
+    exponent = total(n * meaning(generator(Call("exp", (u,)))).arguments[0] for n, u in exponents)
+    return [Call("exp", (_argument(expanded(exponent), order),))] if exponent else []
 
 
 def _base(base: Term, exponent: int | None, order: Order) -> tuple[int, Term]:
-    if exponent is None:
+    if exponent is None or type(base) is Symbol:
         return 1, _argument(base, order)
     sign, term = _call(base, order) if isinstance(base, Call) else (1, _tidy(base, order))
     return sign ** abs(exponent), term
 
 
-def _factors(powers: dict[Term, Element], order: Order) -> list[Term]:
+def _factors(powers: _Powers, order: Order) -> list[Term]:
     """With the square roots of numbers under one root, in front."""
-    roots = [
-        b for b, n in powers.items() if (isinstance(b, int | Fraction) or b == PI) and n == HALF
-    ]
-    rest = ((b, n, n.as_fraction()) for b, n in powers.items() if n and b not in roots)
-    factors = [power(b, _exponent(n, order) if q is None else _plain(q)) for b, n, q in rest]
+    roots: list[Term] = []
+    factors: list[Term] = []
+    for base, n in powers.items():
+        if isinstance(n, Element):
+            factors.append(Power(base, _exponent(n, order)))
+        elif n.denominator == 2 and n == HALF and (as_number(base) is not None or base == PI):
+            roots.append(base)
+        elif n:
+            factors.append(power(base, exact(n)))
     return [Power(multiply(*roots), HALF), *factors] if roots else factors
 
 
 def _exponent(f: Element, order: Order) -> Term:
     number = constant_term(f)
-    return shortest(written(f, *order), add(written(f - number, *order), _plain(number)))
+    return shortest(written(f, *order), add(written(f - number, *order), exact(number)))
 
 
 def _in_place(factors: list[Term], exponential: list[Term]) -> list[Term]:
     """The exponential goes between the algebraic factors and the others: `x*exp(x)*erf(x)`."""
-    calls = [f for f in factors if any(isinstance(t, Call) for t in subterms(f))]
-    return [*(f for f in factors if f not in calls), *exponential, *calls]
+    if len(factors) + len(exponential) < 2:
+        return factors + exponential
+    placed: tuple[list[Term], list[Term]] = [], []
+    for factor in factors:
+        placed[type(factor) is not Symbol and Call in map(type, subterms(factor))].append(factor)
+    return [*placed[0], *exponential, *placed[1]]
 
 
-def _plain(number: Fraction) -> Term:
-    return number.numerator if number.denominator == 1 else number
-
-
-def _powers(factors: tuple[Term, ...], outer: Element) -> Iterator[tuple[Term, Element]]:
+def _powers(factors: tuple[Term, ...], outer: int) -> Iterator[tuple[Term, Scalar]]:
     """Each base with its exponent; only integer powers are distributed."""
     for factor in factors:
-        match factor:
-            case Product(inner):
-                yield from _powers(inner, outer)
-            case Power(base, int() | Fraction() as n) if n.denominator == 1:
-                yield from _powers((base,), outer * n)
-            case Power(base, exponent):
-                yield base, outer * literal(exponent)
-            case _:
-                yield factor, outer
+        if type(factor) is Product:
+            yield from _powers(factor.factors, outer)
+        elif type(factor) is not Power:
+            yield factor, outer
+        elif (n := as_number(factor.exponent)) is None:
+            yield factor.base, _lowest(outer * literal(factor.exponent))
+        elif n.denominator == 1:
+            yield from _powers((factor.base,), outer * n.numerator)
+        else:
+            yield factor.base, exact(outer * n)

@@ -55,6 +55,9 @@ _SMALL_PRIMES = (2, 3, 5, 7, 11, 13)
 
 
 class _Rebuilding(Reading):
+    def power(self, base: Element, exponent: int) -> Element:
+        return base**exponent
+
     def applied(self, function: str, *arguments: Element) -> Element:
         if function == "power" and (n := arguments[1].as_integer()) is not None:
             return arguments[0] ** n
@@ -98,7 +101,7 @@ def _is_irrational(g: Variable) -> bool:
 def reduced(f: Element) -> Element:
     """With every n-th root to a power below n, and no root of a number as a factor below."""
     for root in f.generators():
-        if root.is_root or not (n := meaning(root).index):
+        if root.is_root or type(root.term) is Call or not (n := meaning(root).index):
             continue
         base = meaning(root).arguments[0]
         if base.as_fraction() is not None and not f.denominator.coefficient(root, 0):

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from aode_solver import budget
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable
-from aode_solver.functions.field import DifferentialField
-from aode_solver.functions.generators import applied, every_generator, literal, meaning
+from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.functions.field import DifferentialField, is_plainly_normal
+from aode_solver.functions.generators import applied, every_generator, literal, meaning, moving
 from aode_terms.functions import is_elementary
-from aode_terms.terms import PI, Call, Power, Term, children, free_names, mapped
+from aode_terms.terms import PI, Call, Power, Symbol, Term, as_number, children, free_names, mapped
 
 
 class Prepared(NamedTuple):
@@ -34,16 +34,17 @@ def prepared(term: Term, coordinates: set[str]) -> Prepared:
             return prepared(plain, coordinates)
         constants = [atom for atom in atoms if coordinates.isdisjoint(free_names(atom))]
         return _with_constants(term, constants)._replace(is_algebraic=False)
-    return _with_constants(term, atoms) if atoms else Prepared(term, True, True)
+    return _with_constants(term, atoms)
 
 
 def _transcendental_parts(term: Term) -> Iterator[Term]:
     match term:
+        case Symbol(name):
+            if name == PI.name:
+                yield term
         case Call(function) if function != "rootof":
             yield term
-        case Power(_, exponent) if not isinstance(exponent, int | Fraction):
-            yield term
-        case _ if term == PI:
+        case Power(_, exponent) if as_number(exponent) is None:
             yield term
         case _:
             for part in children(term):
@@ -54,6 +55,8 @@ def _without_functions(term: Term, coordinates: set[str]) -> Term | None:
     """Return the normal form, if the functions of the coordinates all cancel in it."""
     with suppress(budget.Exhausted), budget.share(1 / 4):
         f = literal(term)
+        if is_plainly_normal(f) and moving(f, *map(variable, coordinates)):
+            return None
         field = DifferentialField(f)
         plain = expanded(field.normal(f))
         parts = _transcendental_parts(plain)
@@ -63,6 +66,8 @@ def _without_functions(term: Term, coordinates: set[str]) -> Term | None:
 
 
 def _with_constants(term: Term, atoms: list[Term]) -> Prepared:
+    if not atoms:
+        return Prepared(term, True, True)
     values = [literal(atom) for atom in atoms]
     field = DifferentialField(*values)
     images = [field.normal(value) for value in values]

@@ -25,6 +25,8 @@ from aode_terms.terms import Symbol, Term
 
 _MOST_RESTARTS = 40
 _SEEDS = range(3)
+# Functions of different families are algebraically independent.
+_FAMILIES = {"exp": "exp", "log": "log"} | dict.fromkeys(("sin", "cos", "tan", "sec"), "sin")
 
 
 class DifferentialField:
@@ -146,11 +148,31 @@ class DifferentialField:
         return not any(h in self.relations for h in inner)
 
 
+def is_plainly_normal(f: Element) -> bool:
+    """Return whether no function in f can cancel, as each is the only one of its family.
+
+    That asks for arguments which are rational in the names and not constant.
+    """
+    families = []
+    for g in f.generators():
+        function, arguments = meaning(g)
+        if not _is_name(g):
+            inner = arguments[0].generators() if function in _FAMILIES else []
+            if not (inner and all(map(_is_name, inner))):
+                return False
+            families.append(_FAMILIES[function])
+    return len(set(families)) == len(families)
+
+
+def _is_name(g: Variable) -> bool:
+    return g.symbol not in ("", "I", "pi")
+
+
 def is_zero(f: Element) -> bool:
     """Return whether f is proved to vanish for some positive values of its names and near them."""
     if not f or all(isinstance(g.term, Symbol) and g.name != "I" for g in f.generators()):
         return not f
-    return not normal(f.numerator)
+    return not is_plainly_normal(f) and not normal(f.numerator)
 
 
 def normal(f: Element) -> Element:

@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
@@ -25,7 +26,7 @@ from aode_solver.algebra.field import (
     total,
     variable,
 )
-from aode_solver.budget import Exhausted, spend, unmetered
+from aode_solver.budget import Exhausted, Memory, spend, unmetered
 from aode_terms import derivatives
 from aode_terms.functions import FUNCTIONS
 from aode_terms.templates import Template
@@ -41,10 +42,13 @@ from aode_terms.terms import (
     free_names,
     is_integral,
     substituted,
+    subterms,
 )
 
 I = variable(IMAGINARY_UNIT)  # noqa: E741
 _HIGHEST_EXPONENT = 2_000
+_MOST_PARTS_TO_REMEMBER = 24
+_FUNCTIONS_READ = Memory[Element]()
 
 
 class NoClosedForm(ValueError):
@@ -163,13 +167,18 @@ def _raised(base: Element, exponent: Element) -> Element:
     if q is None:
         term = Power(expanded(base), expanded(exponent))
         return base if base == 1 else generator(term, Meaning("power", (base, exponent)))
-    if abs(q) * int(max(1, base.num.total_degree(), base.den.total_degree())) > _HIGHEST_EXPONENT:
-        raise Exhausted
+    _refuse_high_power(base, q)
     if q.denominator > 1 and base not in (0, 1):
         unit = Fraction(1, q.denominator)
         known = Meaning("power", (base, RATIONALS(unit)))
         base = I if known == _ROOT_OF_MINUS_ONE else generator(Power(expanded(base), unit), known)
     return base**q.numerator
+
+
+def _refuse_high_power(base: Element, exponent: int | Fraction) -> None:
+    degree = int(max(1, base.num.total_degree(), base.den.total_degree()))
+    if abs(exponent.numerator) * degree > _HIGHEST_EXPONENT * exponent.denominator:
+        raise Exhausted
 
 
 class Reading:
@@ -183,35 +192,54 @@ class Reading:
 
     def read(self, term: Term) -> Element:
         """Raise ZeroDivisionError if the term plainly divides by zero."""
-        if isinstance(term, int):
+        if type(term) is int:
             return self._field(term)
-        value = self._known[id(term)][1] if id(term) in self._known else self._read(term)
+        known = self._known.get(id(term))
+        value = self._read(term) if known is None else known[1]
         # Arithmetic is fastest when all values are in one field.
-        value = self._field(value)
-        self._field, self._known[id(term)] = value.field, (term, value)
+        if value.field is not self._field:
+            value = self._field(value)
+            self._field = value.field
+        self._known[id(term)] = term, value
         return value
 
     def _read(self, term: Term) -> Element:
         match term:
             case Symbol(name):
                 return self._values[name] if name in self._values else variable(term)
-            case Sum(terms):
-                return total([self.read(t) for t in terms])
             case Product(factors):
                 result = self.read(factors[0])
                 for part in factors[1:]:
                     result *= self.read(part)
                 return result
-            case Power(base, exponent):
-                return self.applied("power", self.read(base), self.read(exponent))
+            case Sum(terms):
+                return total([self.read(t) for t in terms])
+            case Power(base, int() as exponent):
+                return self.power(self.read(base), exponent)
             case Call("rootof"):
                 return generator(term)
-            case Call(function, arguments):
-                return self.applied(function, *map(self.read, arguments))
+            case Power() | Call():
+                is_literal = type(self) is Reading and not self._values
+                if is_literal and _is_short(term):
+                    return _FUNCTIONS_READ.recall(term, Reading()._function, term)
+                return self._function(term)
         return self._field(term)
+
+    def _function(self, term: Power | Call) -> Element:
+        if isinstance(term, Power):
+            return self.applied("power", self.read(term.base), self.read(term.exponent))
+        return self.applied(term.function, *map(self.read, term.arguments))
+
+    def power(self, base: Element, exponent: int) -> Element:
+        _refuse_high_power(base, exponent)
+        return base**exponent
 
     def applied(self, function: str, *arguments: Element) -> Element:
         return applied(function, *arguments)
+
+
+def _is_short(term: Term) -> bool:
+    return next(islice(subterms(term), _MOST_PARTS_TO_REMEMBER, None), None) is None
 
 
 def literal(term: Term) -> Element:
@@ -227,6 +255,8 @@ def formula(function: str, source: str, arguments: Sequence[Element]) -> Element
 
 def moving(f: Element, *variables: Variable) -> list[Variable]:
     """Return the generators of f that are functions of the variables, but not the variables."""
+    if not f.field.has_functions and not f.field.tower:
+        return []
     names = {v.symbol for v in variables}
     return [g for g in f.generators() if not names.isdisjoint(g.generator.inside)]
 

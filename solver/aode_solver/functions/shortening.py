@@ -82,9 +82,10 @@ def shortened(f: Element, hyperbolic: bool = False) -> Element:
     if f.size > _MOST_MONOMIALS:
         return f
     with suppress(budget.Exhausted), budget.share(1 / 4, _WORK):
-        f = min(f, merged(with_exponentials(f, f.generators())), key=length)
+        if (other := merged(with_exponentials(f, f.generators()))) != f:
+            f = min(f, other, key=length)
         for conic in (CIRCLE, HYPERBOLA)[: 1 + hyperbolic]:
-            if _members(f, conic):
+            if (members := _members(f, conic)) and not _is_one_wave(f, members):
                 f = min(_shortest(f, conic), _by_coefficients(f, conic), key=length)
     return f
 
@@ -103,6 +104,14 @@ def length(f: Element) -> int:
 def _members(f: Element, conic: Conic) -> list[Variable]:
     names = (*conic.names, "exp") if conic is HYPERBOLA else conic.names
     return [g for g in f.generators() if meaning(g).function in names]
+
+
+def _is_one_wave(f: Element, members: list[Variable]) -> bool:
+    """Return whether f is a + b*cos(u) + c*sin(u), which no identity shortens."""
+    functions, angles = zip(*map(meaning, members), strict=True)
+    if not {"sin", "cos"}.issuperset(functions) or any(u != angles[0] for u in angles):
+        return False
+    return not f.denominator.mentions(*members) and f.total_degree(*members) == 1
 
 
 def _by_coefficients(f: Element, conic: Conic) -> Element:

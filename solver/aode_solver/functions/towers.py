@@ -4,6 +4,7 @@ import cmath
 import random
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
@@ -47,7 +48,7 @@ class Reader:
     def read(self, term: Term) -> Element:
         """Raises ZeroDivisionError if the term divides by zero."""
         match term:
-            case int() | Fraction():
+            case int():
                 return self.field(term)
             case Sum(terms):
                 return total(map(self.read, terms))
@@ -58,9 +59,12 @@ class Reader:
                 return result
             case Power(base, int() as exponent):
                 return self.power(self.read(base), exponent)
-        if term not in self.known:
-            self.known[term] = self.keep(self._read_irrational(term))
-        return self.known[term]
+        if (value := self.known.get(term)) is not None:
+            return value
+        if isinstance(term, Fraction):
+            return self.field(term)
+        value = self.known[term] = self.keep(self._read_irrational(term))
+        return value
 
     def keep(self, value: Element) -> Element:
         value = self.field(value)
@@ -146,4 +150,9 @@ def approximate(term: Term) -> complex:
             return 1j if name == "I" else cmath.pi
         case Call() if not free_names(term) and (value := Point()(term)).is_finite():
             return complex(value)
-    return random.Random(text(term)).uniform(0.5, 1.5)
+    return _near_one(text(term))
+
+
+@lru_cache(maxsize=1024)
+def _near_one(name: str) -> float:
+    return random.Random(name).uniform(0.5, 1.5)

@@ -133,7 +133,8 @@ def admitted(task: Task, found: Primitive | None, role: Role) -> list[Solution]:
 def as_families(family: Primitive, role: Role) -> list[Family]:
     """Return the ways to write it, the best first."""
     ode, y = family.ode, family.explicit
-    blank, main = Family(role, family.method, steps=family.steps), (ode.y, ode.x)
+    steps = family.steps if ode.task.options.steps else ()
+    blank, main = Family(role, family.method, steps=steps), (ode.y, ode.x)
     if y is not None and family.is_linear:
         found = [replace(blank, explicit=combination(y, ode.constants, main))]
     elif y is not None:

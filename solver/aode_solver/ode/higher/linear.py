@@ -47,6 +47,7 @@ def linear(ode: Ode) -> Primitive | None:
         if (continued := switched(operator, y, pieces[1], jet, search)) is None:
             return None
         y, notes = continued[0], [*notes, *continued[1]]
+    notes = notes if ode.task.options.steps else []
     steps = (Step(text, tuple(_formula(ode, *pair) for pair in pairs)) for text, pairs in notes)
     return replace(explicit_family(ode, y, system.method, *steps), is_tidy=True, is_linear=True)
 

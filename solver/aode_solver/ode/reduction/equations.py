@@ -97,8 +97,10 @@ class Ode:
         return relation_curves(relation, x, y, self.name("t s r", x, y))
 
     def formula(self, left: Element, right: Element | int = 0) -> Relation:
+        """Return it for a step. Where no steps are wanted, no short form is sought."""
         order = (*self.coordinates, *self.constants)
-        return Relation(written(left, *order), written(left.field(right), *order))
+        write = written if self.task.options.steps else expanded
+        return Relation(write(left, *order), write(left.field(right), *order))
 
     def __str__(self) -> str:
         return f"{text(expanded(self.polynomial, *self.coordinates))} = 0"
