@@ -31,8 +31,8 @@ _PASTES = 11  # each kind of request comes first once
 
 
 class Session:
-    def __init__(self, rows: list[Json], slow: list[Json], find: str) -> None:
-        self.client = Client({"find": find})
+    def __init__(self, rows: list[Json], slow: list[Json], find: str, python: str) -> None:
+        self.client = Client({"find": find, "typeset": True, "panel": True}, python=python)
         self.rows, self.slow = rows, slow
         self.factors: dict[str, int] = {}
         self.fresh = itertools.count(2)

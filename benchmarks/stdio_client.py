@@ -26,7 +26,13 @@ CAPABILITIES = {
 
 
 class Client:
-    def __init__(self, options: Json | None = None, capabilities: Json = CAPABILITIES) -> None:
+    def __init__(
+        self,
+        options: Json | None = None,
+        capabilities: Json = CAPABILITIES,
+        python: str = sys.executable,
+    ) -> None:
+        """The server is the one that is installed for this interpreter."""
         self.diagnostics: dict[str, Json] = {}
         self.progress: dict[str, Json] = {}
         self.complaints: list[str] = []
@@ -38,7 +44,7 @@ class Client:
         self._news = threading.Condition()
         self._writing = threading.Lock()
         started = time.perf_counter()
-        command = [sys.executable, "-m", "aode_server", "lsp"]
+        command = [python, "-P", "-m", "aode_server", "lsp"]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         threading.Thread(target=self._listen, daemon=True).start()
         start = {"processId": None, "capabilities": capabilities, "initializationOptions": options}

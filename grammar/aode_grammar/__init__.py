@@ -5,10 +5,13 @@ from aode_grammar.document.document import Document
 from aode_grammar.document.formatter import format_text
 from aode_grammar.document.reader import read
 from aode_grammar.document.rewriting import rewrite_script
+from aode_grammar.document.skimming import skim
 from aode_grammar.printing.latex import to_latex
 from aode_grammar.printing.linear import to_text
 from aode_grammar.printing.systems import to_maple, to_mathematica, to_sympy
+from aode_grammar.scripts import may_hold_script
 from aode_grammar.statements import Clause, Definition, Equation, Statement, Token
+from aode_grammar.syntax.heads import head_of
 from aode_grammar.syntax.layout import lay_out
 from aode_grammar.text.diagnostics import Diagnostic, Fix, TextEdit, apply_edits
 from aode_grammar.text.files import DecodeError, SourceFile, decode, line_end
@@ -47,11 +50,14 @@ __all__ = [
     "apply_edits",
     "decode",
     "format_text",
+    "head_of",
     "lay_out",
     "line_end",
+    "may_hold_script",
     "parse_expression",
     "read",
     "rewrite_script",
+    "skim",
     "to_latex",
     "to_maple",
     "to_mathematica",

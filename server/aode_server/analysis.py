@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 import aode_grammar as language
 from aode_grammar import Span
@@ -62,8 +62,7 @@ class Answer:
         return self.rendered(statement, lambda: messages.about(self.value, self.failure, statement))
 
 
-@dataclass(frozen=True)
-class Diagnostic:
+class Diagnostic(NamedTuple):
     code: str
     severity: str
     message: str
@@ -74,8 +73,7 @@ class Diagnostic:
         return cls(found.code, found.severity, found.message, found.span)
 
 
-@dataclass(frozen=True)
-class Analysis:
+class Analysis(NamedTuple):
     equation: Equation
     answers: dict[Question, Answer]
 

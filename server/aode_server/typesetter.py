@@ -7,9 +7,10 @@ from aode_server.panel import tasks
 from aode_server.workers.pool import Pool
 from aode_solver.workers.process import Job
 
-_KEPT = 300
-_QUEUED = 100
-_PATIENCE_SECONDS = 2
+_KEPT = 500
+_QUEUED = 250
+# A hover then shows its formulas as text, and the next one has the pictures.
+_PATIENCE_SECONDS = 0.02
 
 _Key = tuple[str, bool]
 

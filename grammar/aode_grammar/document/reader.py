@@ -1,6 +1,7 @@
 """A whole text to a document."""
 
 from collections import deque
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from aode_grammar.document.definitions import Placed
@@ -23,27 +24,31 @@ if TYPE_CHECKING:
 _LATEST: deque[Document] = deque(maxlen=1)
 
 
-def read(text: str) -> Document:
-    """Read any text. Errors become diagnostics, and stay within their statement."""
+def read(text: str, pause: Callable[[], object] = lambda: None) -> Document:
+    """Read any text. Errors become diagnostics, and stay within their statement.
+
+    `pause` is called before each statement.
+    """
     if len(text) > MAX_FILE_SIZE:
         return _refused(text, "The number of characters in this file", MAX_FILE_SIZE)
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         return _refused(text, "The number of lines in this file", MAX_LINES)
-    document = _read(text, None)
+    document = _read(text, None, pause)
     # A text that is sound as it stands is never taken for a script.
     if may_hold_script(text) and any(statement.broken for statement in document.statements):
         from aode_grammar.document.pasting import find_pasted  # Most texts never need it.
 
         if (pasted := find_pasted(document)).steps:
-            document = _read(text, pasted)
+            document = _read(text, pasted, pause)
     _LATEST.append(document)
     return document
 
 
-def _read(text: str, pasted: "Pasted | None") -> Document:
+def _read(text: str, pasted: "Pasted | None", pause: Callable[[], object]) -> Document:
     layout, scope = lay_out(pasted.rest if pasted else text), Scope(line_end(text))
     kept: list[object] = [layout.lines]
     for chunk in layout.chunks:
+        pause()
         if pasted:
             kept += pasted.add_steps(scope, before=chunk.start)
         source = source_of(chunk.text, "function" in chunk.text and scope.is_name("function"))

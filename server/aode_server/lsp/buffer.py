@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from aode_grammar import Document, LineIndex, Span, TextEdit
-from aode_server.lsp.novelty import Block
 from aode_server.lsp.transport import Json
 from aode_server.questions import Equation
 
@@ -49,9 +48,10 @@ class Buffer:
     document: Document
     equations: list[Equation]
     encoding: str
-    # The statements that are still being parsed. The document has spaces in their place.
-    unread: tuple[Block, ...] = ()
+    # False for an excerpt, whose document has spaces in the place of the other statements.
+    is_whole: bool = True
     _by_start: dict[int, Equation] = field(init=False)
+    _ranges: dict[Span, Json] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         self._by_start = {equation.source.span.start: equation for equation in self.equations}
@@ -90,7 +90,11 @@ class Buffer:
         return {"line": line, "character": character}
 
     def json_range(self, span: Span) -> Json:
-        return {"start": self.json_position(span.start), "end": self.json_position(span.end)}
+        """Kept, since each batch of results publishes nearly the same ranges again."""
+        if span not in self._ranges:
+            start, end = self.json_position(span.start), self.json_position(span.end)
+            self._ranges[span] = {"start": start, "end": end}
+        return self._ranges[span]
 
     def edit(self, edit: TextEdit) -> types.TextEdit:
         from lsprotocol import types
@@ -99,11 +103,6 @@ class Buffer:
 
     def line_span(self, offset: int) -> Span:
         return self.document.lines.span(self.document.lines.position(offset)[0])
-
-    def is_unread(self, span: Span) -> bool:
-        """Return whether a statement that is still being parsed meets these lines."""
-        start, end = self.line_span(span.start).start, self.line_span(span.end).end
-        return any(block.span.start <= end and start <= block.span.end for block in self.unread)
 
     def equation_at(self, offset: int) -> Equation | None:
         """The equation on this line, or the one whose clause is."""

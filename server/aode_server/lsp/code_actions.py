@@ -27,14 +27,13 @@ def register(server: AodeServer) -> None:
     literals = server.supports("text_document.code_action.code_action_literal_support") is not None
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION)
-    def offer(params: types.CodeActionParams) -> list[_Offer]:
-        buffer, only = server.buffer(params.text_document.uri), params.context.only
-        if not buffer or (only and _KIND not in only and "" not in only):
+    async def offer(params: types.CodeActionParams) -> list[_Offer]:
+        only = params.context.only
+        if only and _KIND not in only and "" not in only:
             return []
-        selection = buffer.span(params.range)
-        if selection.start < selection.end == buffer.line_span(selection.end).start:
-            selection = Span(selection.start, selection.end - 1)  # whole lines were selected
-        analyses = [server.analysis(e) for e in buffer.equations_in(selection)[:_EQUATIONS]]
+        if not (buffer := await _enough(server, params)):
+            return []
+        selection, analyses = _selected(server, buffer, params.range)
         typeset_ahead(server, analyses)
         offers: list[_Offer] = [
             _protocol(server, buffer, a, params) for a in _fixes(buffer, selection)
@@ -51,8 +50,9 @@ def register(server: AodeServer) -> None:
         return offers if literals else list(_commands(server, offers))
 
     @server.pygls.command(TRY_LONGER)
-    def try_longer(uri: str, position: types.Position) -> None:
-        if analysis := server.analysis_at(uri, position):
+    async def try_longer(uri: str, position: types.Position) -> None:
+        buffer = await server.excerpt(uri, position.line)
+        if buffer and (analysis := server.analysis_at(buffer, position)):
             server.scheduler.try_longer(analysis.equation.questions)
 
     @server.pygls.command(APPLY_EDIT)
@@ -61,6 +61,33 @@ def register(server: AodeServer) -> None:
         if not dig(response, "result", "applied"):
             code = types.LSPErrorCodes.RequestFailed.value
             raise JsonRpcException("The editor did not apply the edit.", code)
+
+
+def _selected(
+    server: AodeServer, buffer: Buffer, place: types.Range
+) -> tuple[Span, list[Analysis]]:
+    selection = buffer.span(place)
+    if selection.start < selection.end == buffer.line_span(selection.end).start:
+        selection = Span(selection.start, selection.end - 1)  # whole lines were selected
+    return selection, [server.analysis(e) for e in buffer.equations_in(selection)[:_EQUATIONS]]
+
+
+async def _enough(server: AodeServer, params: types.CodeActionParams) -> Buffer | None:
+    uri, place = params.text_document.uri, params.range
+    buffer = await server.excerpt(uri, place.start.line, place.end.line)
+    if buffer and not buffer.is_whole and _looks_further(server, buffer, params):
+        return await server.ready(uri)
+    return buffer
+
+
+def _looks_further(server: AodeServer, buffer: Buffer, params: types.CodeActionParams) -> bool:
+    """Return whether an action may depend on other equations, as mending and splitting do."""
+    serious = types.DiagnosticSeverity.Error, types.DiagnosticSeverity.Warning
+    return any(found.severity in serious for found in params.context.diagnostics) or any(
+        analysis.derived is not None
+        or any(found.severity in ("error", "warning") for found in analysis.diagnostics)
+        for analysis in _selected(server, buffer, params.range)[1]
+    )
 
 
 def _commands(server: AodeServer, offers: list[_Offer]) -> Iterator[types.Command]:

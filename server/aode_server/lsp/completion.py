@@ -43,8 +43,8 @@ _NAME_KINDS = {
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_COMPLETION)
-    def complete(params: types.CompletionParams) -> types.CompletionList:
-        if not (buffer := server.buffer(params.text_document.uri)):
+    async def complete(params: types.CompletionParams) -> types.CompletionList:
+        if not (buffer := await server.excerpt(params.text_document.uri, params.position.line)):
             return types.CompletionList(True, [])
         offset = buffer.offset(params.position)
         typed = buffer.document.text[buffer.line_span(offset).start : offset].lstrip()
@@ -59,7 +59,7 @@ def register(server: AodeServer) -> None:
             items += (
                 types.CompletionItem(f, kind=_Kind.Function, detail=FUNCTIONS[f]) for f in FUNCTIONS
             )
-        return types.CompletionList(bool(buffer.unread), items)
+        return types.CompletionList(False, items)
 
 
 def _clauses(server: AodeServer, buffer: Buffer, offset: int) -> Iterator[types.CompletionItem]:

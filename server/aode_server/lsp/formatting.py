@@ -1,11 +1,10 @@
 """Formatting, as one edit around what changes, so that the cursor and the folds stay."""
 
-import asyncio
-
 from lsprotocol import types
 
 from aode_grammar import Span, TextEdit, format_text
 from aode_server.lsp.server import AodeServer
+from aode_server.workers.process import in_thread
 
 
 def register(server: AodeServer) -> None:
@@ -14,7 +13,8 @@ def register(server: AodeServer) -> None:
         if not (buffer := await server.ready(params.text_document.uri)):
             return []
         old = buffer.document.text
-        new = await asyncio.to_thread(format_text, old)
+        new = await in_thread(lambda: format_text(old))
+        server.insist_on(buffer.uri, buffer.version)
         return [buffer.edit(_difference(old, new))] if new != old else []
 
 

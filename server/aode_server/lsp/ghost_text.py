@@ -19,8 +19,8 @@ class Suggestion(NamedTuple):
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_INLINE_COMPLETION)
-    def complete(params: types.InlineCompletionParams) -> types.InlineCompletionList:
-        if not (buffer := server.buffer(params.text_document.uri)):
+    async def complete(params: types.InlineCompletionParams) -> types.InlineCompletionList:
+        if not (buffer := await server.excerpt(params.text_document.uri, params.position.line)):
             return types.InlineCompletionList([])
         items = [
             types.InlineCompletionItem(suggestion.text, range=buffer.range(suggestion.span))
@@ -37,9 +37,7 @@ def suggestions(server: AodeServer, buffer: Buffer, offset: int) -> list[Suggest
     start, end = buffer.line_span(offset)
     typed = document.text[start:offset].lstrip()
     above = next((e for e in reversed(buffer.equations) if e.source.span.end < start), None)
-    if not above or buffer.is_unread(Span(above.source.span.end, offset)):
-        return []
-    if document.text[offset:end].partition("#")[0].strip():
+    if not above or document.text[offset:end].partition("#")[0].strip():
         return []
     last = max(s.span.end for s in (above.source, *above.source.clauses) if s.span.start < start)
     between = [line.strip() for line in document.text[last:start].splitlines()[1:]]

@@ -1,5 +1,6 @@
 """Hovers: an equation's answers, how a clause was checked, or what a name is."""
 
+import asyncio
 import json
 from collections.abc import Iterator
 from functools import partial
@@ -17,15 +18,15 @@ from aode_server.rendering.markdown import Formulas, Page, to_typeset
 from aode_server.rendering.summary import Section
 
 # How many of the equations on the screen have their hovers typeset in advance.
-_AHEAD = 10
+_AHEAD = 50
 
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
-        if not (buffer := server.buffer(params.text_document.uri)):
+        if not (buffer := await server.excerpt(params.text_document.uri, params.position.line)):
             return None
-        analysis = server.analysis_at(buffer.uri, params.position)
+        analysis = server.analysis_at(buffer, params.position)
         sections, span = _content(buffer, analysis, buffer.offset(params.position))
         if not sections:
             return None
@@ -42,13 +43,18 @@ def register(server: AodeServer) -> None:
 
 
 def typeset_ahead(server: AodeServer, analyses: list[Analysis]) -> None:
-    """So that the hovers are there at once."""
-    if not server.display.typeset:
-        return
-    for analysis in reversed(analyses[:_AHEAD]):
-        if analysis.answer and analysis.answer.finished:
-            formulas = analysis.answer.rendered("latex", partial(_latex, analysis))
-            server.typesetter.order(formulas, server.display.dark)
+    """Order the pictures of these hovers, one at each turn of the event loop."""
+    answered = [(a, a.answer) for a in analyses[:_AHEAD] if a.answer and a.answer.finished]
+
+    def order() -> None:
+        analysis, answer = answered.pop()
+        formulas = answer.rendered("latex", partial(_latex, analysis))
+        server.typesetter.order(formulas, server.display.dark)
+        if answered:
+            asyncio.get_running_loop().call_soon(order)
+
+    if server.display.typeset and answered:
+        asyncio.get_running_loop().call_soon(order)
 
 
 def _latex(analysis: Analysis) -> list[str]:

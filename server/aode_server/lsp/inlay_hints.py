@@ -22,20 +22,16 @@ def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def hints(params: types.InlayHintParams) -> list[Json]:
         uri = params.text_document.uri
-        if not (buffer := server.buffer(uri)):
-            return []
-        version, visible = buffer.version, _visible(server, buffer, params.range)
-        # A client that cannot be told to ask again would keep `solving…` until the next edit.
-        while not server.supports("workspace.inlay_hint.refresh_support") and (
-            buffer.version == version
-            and (buffer.is_unread(buffer.span(params.range)) or any(map(_is_awaited, visible)))
-        ):
-            await server.news.wait()
-            if not (buffer := server.buffer(uri)):
-                return []
-            visible = _visible(server, buffer, params.range)
-        typeset_ahead(server, visible)
         first, last = params.range.start.line, params.range.end.line
+        if server.supports("workspace.inlay_hint.refresh_support"):
+            # An equation that has not been parsed has no answer to show.
+            buffer = await server.excerpt(uri, first, last, is_known_enough=True)
+        else:
+            buffer = await _answered(server, uri, params.range)
+        if not buffer:
+            return []
+        visible = _visible(server, buffer, params.range)
+        typeset_ahead(server, visible)
         return [
             hint
             for analysis in visible
@@ -44,15 +40,27 @@ def register(server: AodeServer) -> None:
         ]
 
     @server.feature(types.INLAY_HINT_RESOLVE)
-    def resolve(hint: types.InlayHint) -> types.InlayHint:
+    async def resolve(hint: types.InlayHint) -> types.InlayHint:
         uri, version = hint.data or ("", None)
-        buffer, analysis = server.buffer(uri), server.analysis_at(uri, hint.position)
-        if buffer and analysis and buffer.version == version:
+        document = server.documents.get(uri)
+        buffer = await server.ready(uri) if document and document.version == version else None
+        if buffer and (analysis := server.analysis_at(buffer, hint.position)):
             hint.tooltip = equation_hint(analysis)[0]
             offers = actions(buffer.document, analysis, analysis.equation.source.span)
             if action := next((a for a in offers if a.preferred and not a.mends), None):
                 hint.text_edits = [buffer.edit(edit) for edit in action.edits]
         return hint
+
+
+async def _answered(server: AodeServer, uri: str, place: types.Range) -> Buffer | None:
+    """A client that cannot be told to ask again would keep `solving…` until the next edit."""
+    document = server.documents.get(uri)
+    version = document.version if document else None
+    while uri in server.documents and (buffer := await server.documents[uri].ready()):
+        if buffer.version != version or not any(map(_is_awaited, _visible(server, buffer, place))):
+            return buffer
+        await server.news.wait()
+    return None
 
 
 def _visible(server: AodeServer, buffer: Buffer, place: types.Range) -> list[Analysis]:

@@ -1,5 +1,7 @@
 """Going to a name's definition, and finding and highlighting its occurrences."""
 
+from collections.abc import Callable
+
 from lsprotocol import types
 
 from aode_grammar import Definition
@@ -7,18 +9,20 @@ from aode_server.lsp.buffer import Buffer
 from aode_server.lsp.server import AodeServer
 from aode_server.lsp.transport import Json
 
+_Request = types.DefinitionParams | types.ReferenceParams | types.DocumentHighlightParams
+
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
-    def definition(params: types.DefinitionParams) -> types.Location | None:
-        buffer = server.buffer(params.text_document.uri)
+    async def definition(params: types.DefinitionParams) -> types.Location | None:
+        buffer = await _enough(server, params, lambda _, name: name.declared)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return None
         return types.Location(buffer.uri, buffer.range(name.span))
 
     @server.feature(types.TEXT_DOCUMENT_REFERENCES)
-    def references(params: types.ReferenceParams) -> list[Json]:
-        buffer = server.buffer(params.text_document.uri)
+    async def references(params: types.ReferenceParams) -> list[Json]:
+        buffer = await _enough(server, params, lambda *_: False)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return []
         return [
@@ -28,18 +32,35 @@ def register(server: AodeServer) -> None:
         ]
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
-    def highlights(params: types.DocumentHighlightParams) -> list[Json]:
-        buffer = server.buffer(params.text_document.uri)
+    async def highlights(params: types.DocumentHighlightParams) -> list[Json]:
+        def is_near(buffer: Buffer, name: Definition) -> bool:
+            """The unknown is all over the file, and marking it everywhere would say nothing."""
+            equation = buffer.equation_at(buffer.offset(params.position))
+            return equation is not None and name.kind in ("unknown", "variable")
+
+        buffer = await _enough(server, params, is_near)
         if not buffer or not (name := definition_at(buffer, params.position)):
             return []
-        equation = buffer.equation_at(buffer.offset(params.position))
-        if equation and name.kind in ("unknown", "variable"):
-            # These are all over the file, and marking them everywhere would say nothing.
+        if is_near(buffer, name) and (
+            equation := buffer.equation_at(buffer.offset(params.position))
+        ):
             nearby = buffer.document.tokens(equation.source.block)
             tokens = [token for token in nearby if token.definition == name]
         else:
             tokens = buffer.document.references(name)
         return [{"range": buffer.json_range(token.span)} for token in tokens]
+
+
+async def _enough(
+    server: AodeServer, params: _Request, is_near: Callable[[Buffer, Definition], bool]
+) -> Buffer | None:
+    """Return an excerpt if all that is asked of the name is in it, and else the whole file."""
+    buffer = await server.excerpt(params.text_document.uri, params.position.line)
+    if not buffer or not (name := definition_at(buffer, params.position)):
+        return buffer
+    if name.kind in ("constant", "equation") or is_near(buffer, name):
+        return buffer
+    return await server.ready(params.text_document.uri)
 
 
 def definition_at(buffer: Buffer, position: types.Position) -> Definition | None:

@@ -6,7 +6,6 @@ from lsprotocol import types
 
 from aode_grammar import Clause, Equation, Span, Statement
 from aode_server.lsp.buffer import Buffer
-from aode_server.lsp.novelty import Block
 from aode_server.lsp.server import AodeServer
 from aode_server.lsp.transport import Json
 from aode_server.phrases.formulas import cut
@@ -23,17 +22,14 @@ _KINDS = {
 
 def register(server: AodeServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    def symbols(params: types.DocumentSymbolParams) -> list[Json]:
-        if not (buffer := server.buffer(params.text_document.uri)):
+    async def symbols(params: types.DocumentSymbolParams) -> list[Json]:
+        if not (buffer := await server.outline(params.text_document.uri)):
             return []
         tree = [
             _symbol(buffer, s)
             for s in buffer.document.statements
             if s.kind != "command" and not isinstance(s, Clause)
         ]
-        if buffer.unread:
-            tree += (_unread_symbol(buffer, block) for block in buffer.unread)
-            tree.sort(key=lambda symbol: symbol["range"]["start"]["line"])
         if server.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
             return tree
         return [
@@ -46,15 +42,16 @@ def register(server: AodeServer) -> None:
         ]
 
     @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
-    def folds(params: types.FoldingRangeParams) -> list[Json]:
-        buffer = server.buffer(params.text_document.uri)
+    async def folds(params: types.FoldingRangeParams) -> list[Json]:
+        buffer = await server.outline(params.text_document.uri)
         return [*_statement_folds(buffer), *_comment_folds(buffer)] if buffer else []
 
 
 def _symbol(buffer: Buffer, statement: Statement) -> Json:
     place = buffer.json_range(statement.span)
+    name = statement.name if isinstance(statement, Equation) and statement.name_span else None
     symbol: Json = {
-        "name": _excerpt(buffer, statement.span) or statement.kind,
+        "name": name or _excerpt(buffer, statement.span) or statement.kind,
         "kind": _KINDS.get(statement.kind, types.SymbolKind.Property),
         "range": place,
         "selectionRange": place,
@@ -63,24 +60,11 @@ def _symbol(buffer: Buffer, statement: Statement) -> Json:
         if statement.clauses:
             symbol["range"] = buffer.json_range(statement.block)
             symbol["children"] = [_symbol(buffer, clause) for clause in statement.clauses]
-        if statement.name and statement.name_span:
+        if name and statement.name_span:
             body = _excerpt(buffer, Span(statement.name_span.end, statement.span.end))
-            symbol["name"], symbol["detail"] = statement.name, body.lstrip(": ")
+            symbol["detail"] = body.lstrip(": ")
             symbol["selectionRange"] = buffer.json_range(statement.name_span)
     return symbol
-
-
-def _unread_symbol(buffer: Buffer, block: Block) -> Json:
-    """A client cannot be told to ask for the outline again, so nothing may be missing from it."""
-    label, _, body = " ".join(block.statements[0][:200].split()).partition(":")
-    place, kind = buffer.json_range(block.span), _KINDS["let" if block.declares else "equation"]
-    symbol = {
-        "name": cut(label.strip(), 60) or "equation",
-        "kind": kind,
-        "range": place,
-        "selectionRange": place,
-    }
-    return symbol | {"detail": cut(body.strip(), 60)} if body else symbol
 
 
 def _excerpt(buffer: Buffer, span: Span) -> str:
@@ -90,7 +74,7 @@ def _excerpt(buffer: Buffer, span: Span) -> str:
 
 def _statement_folds(buffer: Buffer) -> Iterator[Json]:
     spans = [s.block if isinstance(s, Equation) else s.span for s in buffer.document.statements]
-    for span in sorted(spans + [block.span for block in buffer.unread]):
+    for span in spans:
         (first, _), (last, _) = map(buffer.document.lines.position, span)
         if last > first:
             yield {"startLine": first, "endLine": last}

@@ -45,6 +45,7 @@ class Requests:
     def __init__(self, server: AodeServer) -> None:
         # pygls warns of every cancellation that comes after the reply, which is most of them.
         logging.getLogger("pygls").setLevel(logging.ERROR)
+        logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_unexpected)
         server.pygls = LanguageServer("aode", VERSION, converter_factory=_converter)
         self._channel, self._protocol = server.channel, server.pygls.protocol
         self._protocol.set_writer(server.channel)
@@ -65,6 +66,11 @@ class Requests:
             self._channel.refuse(message, INVALID_PARAMS, reason)
         else:
             self._protocol.handle_message(structured)
+
+
+def _is_unexpected(record: logging.LogRecord) -> bool:
+    """A refusal is told to the client, and needs no traceback in the log."""
+    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
 
 
 def _converter() -> Converter:

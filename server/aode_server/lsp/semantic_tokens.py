@@ -1,6 +1,7 @@
 """Highlighting by meaning: in `axy'` each letter has a colour of its own."""
 
 import asyncio
+import sys
 from heapq import merge
 from operator import itemgetter
 from typing import NamedTuple
@@ -39,28 +40,31 @@ def register(server: AodeServer) -> None:
     refreshes: dict[str, asyncio.Future[None]] = {}
 
     async def refresh_when_read(uri: str) -> None:
-        await server.ready(uri)
+        if document := server.documents.get(uri):
+            await document.ready()
         del refreshes[uri]
         server.refresh(types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
 
-    async def to_colour(uri: str) -> Buffer | None:
+    async def to_colour(uri: str, first: int, last: int) -> Buffer | None:
         """Return what is ready, unless the client cannot be told to ask for the rest later."""
         if not server.supports("workspace.semantic_tokens.refresh_support"):
             return await server.ready(uri)
-        if (buffer := server.buffer(uri)) and buffer.unread and uri not in refreshes:
+        buffer = await server.excerpt(uri, first, last, is_known_enough=True)
+        if buffer and not buffer.is_whole and uri not in refreshes:
             refreshes[uri] = asyncio.ensure_future(refresh_when_read(uri))
         return buffer
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL)
     async def full(params: types.SemanticTokensParams) -> Json:
-        buffer = await to_colour(params.text_document.uri)
+        buffer = await to_colour(params.text_document.uri, 0, sys.maxsize)
         return {
             "data": await _encoded(buffer, Span(0, len(buffer.document.text))) if buffer else []
         }
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE)
     async def part(params: types.SemanticTokensRangeParams) -> Json:
-        buffer = await to_colour(params.text_document.uri)
+        lines = params.range.start.line, params.range.end.line
+        buffer = await to_colour(params.text_document.uri, *lines)
         return {"data": await _encoded(buffer, buffer.span(params.range)) if buffer else []}
 
 

@@ -88,17 +88,38 @@ class AodeServer:
             self.documents[uri] = OpenDocument(uri, self.encoding, self.ask)
         return self.documents[uri]
 
-    def buffer(self, uri: str) -> Buffer | None:
-        """Return the statements of a document's latest version that are ready now."""
-        return self.documents[uri].buffer() if uri in self.documents else None
-
     def whole(self, uri: str) -> Buffer | None:
         """Return the latest version of a document, or None while it is being read."""
         return self.documents[uri].whole() if uri in self.documents else None
 
     async def ready(self, uri: str) -> Buffer | None:
-        """The latest version of a document, however long it takes to read."""
-        return await self.documents[uri].ready() if uri in self.documents else None
+        """Return the version that a request is about, however long it takes to read."""
+        if not (document := self.documents.get(uri)):
+            return None
+        version, buffer = document.version, await document.ready()
+        self.insist_on(uri, version)
+        return buffer
+
+    async def excerpt(
+        self, uri: str, first: int, last: int | None = None, is_known_enough: bool = False
+    ) -> Buffer | None:
+        """Return a buffer in which at least these lines are read. See `OpenDocument.excerpt`."""
+        document, last = self.documents.get(uri), first if last is None else last
+        excerpt = document.excerpt(first, last, is_known_enough) if document else None
+        return excerpt or await self.ready(uri)
+
+    async def outline(self, uri: str) -> Buffer | None:
+        """Return a buffer with the place and name of every statement, if not yet its meaning."""
+        document = self.documents.get(uri)
+        return (document.outline() if document else None) or await self.ready(uri)
+
+    def insist_on(self, uri: str, version: int) -> None:
+        """Fail a request whose text was changed while it waited."""
+        from lsprotocol.types import LSPErrorCodes
+        from pygls.exceptions import JsonRpcException
+
+        if uri in self.documents and self.documents[uri].version != version:
+            raise JsonRpcException("The text has changed.", LSPErrorCodes.ContentModified.value)
 
     def ask(self, buffer: Buffer, earlier: list[Equation]) -> None:
         """Hand a new version's questions to the scheduler."""
@@ -116,10 +137,9 @@ class AodeServer:
     def analysis(self, equation: Equation) -> Analysis:
         return Analysis(equation, self.scheduler.answers)
 
-    def analysis_at(self, uri: str, position: types.Position) -> Analysis | None:
+    def analysis_at(self, buffer: Buffer, position: types.Position) -> Analysis | None:
         """Of the equation or family at a position, its clauses included."""
-        buffer = self.buffer(uri)
-        if not buffer or not (equation := buffer.equation_at(buffer.offset(position))):
+        if not (equation := buffer.equation_at(buffer.offset(position))):
             return None
         self.scheduler.prefer(equation.questions)
         return self.analysis(equation)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from aode_server.workers.tasks import lower_priority
 from aode_solver.plotting.scene import Scene
 
 
@@ -15,6 +16,7 @@ def draw(
 
 
 def load_typesetter() -> None:
+    lower_priority()
     typeset("x", False)
 
 

@@ -1,8 +1,8 @@
 """A worker process on the event loop. Whatever blocks is left to a thread."""
 
+import _thread
 import asyncio
 import contextlib
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
@@ -46,5 +46,6 @@ def in_thread(call: Callable[[], _Result]) -> asyncio.Future[_Result]:
             except Exception as error:
                 outcome.set_exception(error)
 
-    threading.Thread(target=settle, daemon=True).start()
+    # `threading` would hold up the event loop until the new thread has had a core and the GIL.
+    _thread.start_new_thread(settle, ())
     return asyncio.wrap_future(outcome)

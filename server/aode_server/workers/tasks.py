@@ -27,10 +27,14 @@ def load_everything() -> None:
     gc.freeze()
 
 
-def load_in_background() -> None:
-    """Long searches must leave the cores to the editor and to the first verdicts."""
+def lower_priority() -> None:
+    """Long work must leave the cores to the editor and to the first verdicts."""
     if hasattr(os, "nice"):
         os.nice(5)
+
+
+def load_in_background() -> None:
+    lower_priority()
     load_everything()
 
 

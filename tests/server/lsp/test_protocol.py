@@ -131,7 +131,67 @@ def test_requests_during_a_long_parse_get_the_statements_that_are_ready(start):
     assert not client.current(client.diagnostics, URI)
     assert "x^2" in hover["contents"]["value"]
     assert [s["name"] for s in symbols] == [*(f"p{k}" for k in range(1, 30)), "first"]
-    assert "children" not in symbols[-1]
+    assert ["children" in symbol for symbol in symbols[-3:]] == [False, True, False]
     assert tokens["data"][0] == last
     client.wait(lambda: "workspace/semanticTokens/refresh" in client.asked)
     assert ask(client, "semanticTokens/full")["data"][0] == 0
+
+
+LONG = [f"p{k}: y' = a + " + " + ".join(f"{k}x^{n}" for n in range(200)) for k in range(1, 30)]
+
+
+def test_a_statement_that_was_just_pasted_is_answered_as_it_will_be_later(start):
+    client = start()
+    ask(client, "hover")
+    lines = [
+        "parameter a",
+        *LONG,
+        "let q = 2a",
+        "near: y' = 1",
+        "new: y' = q x y",
+        "  solution y = 0",
+    ]
+    client.write(URI, "\n".join(lines))
+    at = len(lines) - 2
+    asked = [
+        (method, requests(URI, at, column)[method])
+        for name, column in [
+            ("definition", 10),
+            ("documentHighlight", 14),
+            ("documentSymbol", 0),
+            ("foldingRange", 0),
+        ]
+        for method in [f"textDocument/{name}"]
+    ]
+    early = [client.request(*request) for request in asked]
+    assert "let q = 2a" in ask(client, "hover", at, 10)["contents"]["value"]
+    assert not client.current(client.diagnostics, URI)
+    client.wait(lambda: client.current(client.diagnostics, URI))
+    assert all(early)
+    assert early == [client.request(*request) for request in asked]
+
+
+def test_a_request_about_the_whole_file_is_never_answered_in_part(start):
+    client = start()
+    ask(client, "hover")
+    client.write(URI, "\n".join(["parameter a", *LONG]))
+    at = AT | {"position": {"line": 0, "character": 10}}
+    numbers = [
+        client.send_request("textDocument/documentHighlight", at),
+        client.send_request(
+            "textDocument/references", at | {"context": {"includeDeclaration": True}}
+        ),
+    ]
+    assert [len(client.result(number)) for number in numbers] == [len(LONG) + 1] * 2
+
+
+def test_a_rename_that_an_edit_overtakes_is_refused(start):
+    client = start()
+    ask(client, "hover")
+    client.write(URI, text := "\n".join(["parameter a", *LONG]))
+    at = AT | {"position": {"line": 0, "character": 10}}
+    number = client.send_request("textDocument/rename", at | {"newName": "b"})
+    ask(client, "foldingRange")
+    client.write(URI, f"parameter c\n{text}")
+    assert client.result(number) is None
+    assert client.complaints == ["The text has changed."]
