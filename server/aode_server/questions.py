@@ -50,6 +50,7 @@ class Equation:
     question: Question | None = None
     # One for each of `source.clauses`.
     claims: tuple[Question | None, ...] = ()
+    identity: Hashable = field(default=None, compare=False, repr=False)
 
     @property
     def name(self) -> str | None:
@@ -89,13 +90,12 @@ class Equation:
 
 def equations(document: language.Document, earlier: Iterable[Equation] = ()) -> list[Equation]:
     """The questions of a document, taking over those of an earlier version that still stand."""
-    known = {_identity(equation.source): equation for equation in earlier}
-    return [
-        Equation(source, same.problem, same.question, same.claims)
-        if (same := known.get(_identity(source)))
-        else pose(source)
-        for source in document.equations
-    ]
+    known = {equation.identity: equation for equation in earlier}
+    posed = []
+    for source in document.equations:
+        same = known.get(identity := _identity(source)) or pose(source)
+        posed.append(Equation(source, same.problem, same.question, same.claims, identity))
+    return posed
 
 
 def _identity(source: language.Equation) -> Hashable:

@@ -3,8 +3,9 @@
 An equation is solved in two passes. The first asks only for the strong verdict, for at most a
 second, in light workers that restart quickly. The second does everything, with the full time
 limit, in workers that have SymPy. So no verdict waits behind a search for closed forms, and a
-keystroke seldom kills a worker that is slow to replace. When many equations wait, as in a file that
-was just opened, a pass between the two takes each one only as far as its first general solution.
+keystroke seldom kills a worker that is slow to replace. When many equations are new, as in a file
+that was just opened, their first pass is another: every core takes each as far as its first general
+solution, and no second pass begins while any waits for that.
 """
 
 import asyncio
@@ -27,8 +28,10 @@ LONGER = 6  # "try for longer" multiplies the time limit by this
 _FIRST_PASS_SECONDS = 1.0
 # The pause in typing after which the edited equation gets its second pass.
 _SETTLE_SECONDS = 0.15
-# With this many equations unfinished, the solutions come before all later stages.
+# With this many new equations, the solutions come before all later stages.
 _BACKLOG = 20
+# Equations that have run this long let others overtake them.
+_SLOW_SECONDS = 0.5
 # Answers that no open document needs any more, kept for undo and for reopening.
 _SPARE_ANSWERS = 400
 _SPARE_BYTES = 500_000
@@ -58,7 +61,8 @@ class Scheduler:
         self._work: dict[Question, _Work] = {}
         self._crashed: set[Question] = set()
         self.light = Pool(min(3, max(1, cores() // 2)), tasks.load_first_stages, 2, grace=0.2)
-        self.full = Pool(min(4, max(2, cores() - 1)), tasks.load_in_background, 1, grace=0.5)
+        width = min(4, max(2, cores() - 1))
+        self.full = Pool(width, tasks.load_in_background, 1, grace=0.5, slow=_SLOW_SECONDS)
 
     def want(self, document: str, questions: Iterable[Question], edited: list[Question]) -> None:
         """Set a document's questions. `edited` are those of the statement under the cursor."""
@@ -70,13 +74,13 @@ class Scheduler:
                 self._release(question)
         for question in edited:
             if question not in self.answers:
-                self._start(question, self.settings.timeout, urgent=True)
+                self._start(question, urgent=True)
         self.hurry(edited)
-        for question in wanted:
-            self._unwanted.pop(question, None)
-            # A worker may have died through no fault of its equation.
-            if question not in self.answers or question in self._crashed:
-                self._start(question, self.settings.timeout, urgent=False)
+        self._unwanted = {q: size for q, size in self._unwanted.items() if q not in wanted}
+        # A worker may have died through no fault of its equation.
+        new = [q for q in wanted if q not in self.answers or q in self._crashed]
+        for question in new:
+            self._start(question, urgent=False, in_bulk=len(new) >= _BACKLOG)
         size = sum(self._unwanted.values())
         while len(self._unwanted) > _SPARE_ANSWERS or (
             size > _SPARE_BYTES and len(self._unwanted) > 3
@@ -138,18 +142,21 @@ class Scheduler:
         self._unwanted.pop(question, None)
         self._crashed.discard(question)
 
-    def _start(self, question: Question, limit: float, urgent: bool) -> None:
+    def _start(self, question: Question, urgent: bool, in_bulk: bool = False) -> None:
+        settings, limit = self.settings, self.settings.timeout
         self._crashed.discard(question)
         self.answers.setdefault(question, Answer()).reopen(limit)
         self._work[question] = _Work(urgent)
         # Slow equations may have cost every light worker. The second pass has the verdict too.
         if not question.solves or (urgent and not self.light.has_idle and self.full.has_idle):
             self._second_pass(question)
-            return
-        first = replace(self.settings, find=Find.STRONG, timeout=limit, order=None)
-        self._submit(
-            question, self.light, first, min(limit, _FIRST_PASS_SECONDS), self._after_first
-        )
+        elif in_bulk and settings.find is not Find.STRONG:
+            task = tasks.solve_in_part
+            self._submit(question, self.full, settings, limit, self._after_part, task)
+        else:
+            first = replace(settings, find=Find.STRONG, order=None)
+            seconds = min(limit, _FIRST_PASS_SECONDS)
+            self._submit(question, self.light, first, seconds, self._after_first)
 
     def _after_first(self, question: Question, failure: WorkerError | None) -> None:
         answer, work = self.answers[question], self._work[question]
@@ -163,12 +170,6 @@ class Scheduler:
         elif work.urgent:
             loop = asyncio.get_running_loop()
             work.timer = loop.call_later(_SETTLE_SECONDS, self._second_pass, question)
-        elif len(self._work) >= _BACKLOG and not getattr(answer.value, "general", None):
-            settings = replace(self.settings, timeout=answer.limit)
-            task = tasks.solve_in_part
-            self._submit(question, self.full, settings, answer.limit, self._after_part, task)
-        elif len(self._work) >= _BACKLOG:
-            self._second_pass(question, last=True)
         else:
             self._second_pass(question)
 

@@ -23,11 +23,13 @@ async def pool():
 
 
 class Run:
-    def __init__(self, pool, function, *arguments, seconds=PATIENCE, megabytes=2048, urgent=False):
+    def __init__(
+        self, pool, function, *arguments, seconds=PATIENCE, megabytes=2048, urgent=False, last=False
+    ):
         self.items, self.ends = asyncio.Queue(), asyncio.Queue()
         callbacks = self.items.put_nowait, self.ends.put_nowait
         self.job = Job(function, arguments, seconds, megabytes, *callbacks, urgent)
-        pool.submit(self.job)
+        pool.submit(self.job, last)
 
     async def item(self):
         return await asyncio.wait_for(self.items.get(), PATIENCE)
@@ -113,6 +115,20 @@ async def test_an_urgent_job_never_waits_for_slow_ones(pool):
         if run is not evicted:
             pool.cancel(run.job)
     assert await evicted.item() not in first_workers
+
+
+async def test_quick_jobs_overtake_a_slow_one_and_the_last_ones_do_not():
+    pool = Pool(1, jobs.nothing, slow=0.01)
+    slow = Run(pool, jobs.sleep)
+    await slow.item()
+    last = Run(pool, abs, -3, last=True)
+    quick = [Run(pool, abs, -n) for n in (1, 2)]
+    assert [await run.item() for run in quick] == [1, 2]
+    await quick[-1].end()
+    assert not last.job.times
+    pool.cancel(slow.job)
+    assert await last.item() == 3
+    await pool.close()
 
 
 async def test_jobs_fail_when_no_worker_can_start():

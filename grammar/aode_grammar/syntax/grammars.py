@@ -1,5 +1,6 @@
 """Loading the `.lark` files, and feeding their parsers with terminals that we have found."""
 
+import os
 import pkgutil
 from collections.abc import Iterable
 from functools import cache
@@ -32,9 +33,25 @@ class Unexpected(Exception):
 
 @cache
 def grammar(package: str, name: str, **options: Any) -> Lark:
-    """Return the LALR parser of a grammar, which is built when it is first needed."""
+    """Return the LALR parser of a grammar, which is loaded when it is first needed."""
     text = (pkgutil.get_data(package, f"{name}.lark") or b"").decode()
-    return Lark(text, parser="lalr", **options)
+    return Lark(text, parser="lalr", cache=_cache_file(name) or False, **options)
+
+
+def _cache_file(name: str) -> str | None:
+    """Return where lark may keep a parser's tables, whose building is a third of the start.
+
+    It builds them anew if the file is damaged, or is for another grammar or version.
+    """
+    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
+    folder = os.path.join(os.path.expanduser(home), "aode")
+    if not os.path.isabs(folder):
+        return None
+    try:
+        os.makedirs(folder, mode=0o700, exist_ok=True)
+    except OSError:
+        return None
+    return os.path.join(folder, f"{name}.tables")
 
 
 def parsed(parser: Lark, lexemes: Iterable[Lexeme]) -> Any:

@@ -7,6 +7,7 @@ unfinished line does not swallow its neighbour.
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from aode_grammar.syntax.heads import keyword_at, pattern
@@ -35,6 +36,9 @@ class Line:
     has_head: bool  # it begins with a keyword or a name and a colon
     trailing: bool  # it ends with an operator
     leading: bool  # it is indented and starts with one
+
+
+_EMPTY = Line("", 0, 0, None, 0, False, False, False, False)
 
 
 class Chunk(NamedTuple):
@@ -76,9 +80,10 @@ def _survey(text: str) -> Line:
     )
 
 
+@lru_cache(maxsize=2)  # an editor lays out a text before it has it read
 def lay_out(text: str) -> Layout:
     matches = list(_LINE.finditer(text))
-    lines = [_survey(match[1]) for match in matches]
+    lines = [_survey(match[1]) if match[1].strip(" ") else _EMPTY for match in matches]
     starts = [match.start() for match in matches]
     comments = [
         line.comment.shifted(at) for line, at in zip(lines, starts, strict=True) if line.comment

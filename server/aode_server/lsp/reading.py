@@ -7,7 +7,6 @@ spaces in the place of the statements that its answer does not depend on.
 
 import asyncio
 import threading
-import time
 from collections.abc import Callable
 from functools import cached_property
 
@@ -23,8 +22,6 @@ _AT_ONCE = 400
 _FOR_A_REQUEST = 2000
 # A burst of edits is read once.
 _PAUSE_SECONDS = 0.003
-# The thread lets the event loop finish what it is doing this often.
-_TURN_SECONDS = 0.002
 
 
 class _Draft:
@@ -32,6 +29,8 @@ class _Draft:
 
     def __init__(self, text: str, known: frozenset[str]) -> None:
         self.text, self.novelty = text, Novelty(text, known)
+        # By the spans of their statements. A client asks several things about one place.
+        self.excerpts: dict[tuple[Span, ...], Buffer] = {}
 
     @cached_property
     def skimmed(self) -> Document:
@@ -50,8 +49,8 @@ class _Draft:
         new = {statement.span for group in groups if self.cost(group) for statement in group}
         return [statement for statement in statements if statement.span not in new]
 
-    def excerpt(self, statements: list[Statement]) -> str:
-        kept = {statement.span for statement in statements}
+    def only(self, spans: tuple[Span, ...]) -> str:
+        kept = set(spans)
         return blanked(self.text, (s.span for s in self.skimmed.statements if s.span not in kept))
 
 
@@ -69,6 +68,8 @@ class OpenDocument:
         self._draft: _Draft | None = None
         self._announced: list[questions.Equation] = []
         self._reading: asyncio.Future[None] | None = None
+        self._may_go_on = threading.Event()
+        self._may_go_on.set()
 
     def write(self, version: int, text: str) -> None:
         if not self._unread:
@@ -101,7 +102,7 @@ class OpenDocument:
         """
         if (whole := self.whole()) or not self._reading:
             return whole
-        draft = self._latest()
+        draft = self._draft_for_request()
         lines = draft.skimmed.lines
         span = Span(lines.offset(first, 0), lines.offset(last, len(draft.text)))
         statements = needed(draft.skimmed, span)
@@ -109,13 +110,23 @@ class OpenDocument:
             statements = draft.without_new_equations(statements)
         if draft.may_hold_script or draft.cost(statements) > _FOR_A_REQUEST:
             return None
-        return self._posed(self.version, read(draft.excerpt(statements)), is_whole=False)
+        if (spans := tuple(statement.span for statement in statements)) not in draft.excerpts:
+            draft.excerpts[spans] = self._posed(self.version, read(draft.only(spans)), False)
+        return draft.excerpts[spans]
 
     def outline(self) -> Buffer | None:
         """Return a buffer with the place and name of every statement, or None if that must wait."""
-        if (whole := self.whole()) or not self._reading or self._latest().may_hold_script:
+        if (whole := self.whole()) or not self._reading:
             return whole
-        return Buffer(self._uri, self.version, self._latest().skimmed, [], self._encoding, False)
+        if (draft := self._draft_for_request()).may_hold_script:
+            return None
+        return Buffer(self._uri, self.version, draft.skimmed, [], self._encoding, False)
+
+    def _draft_for_request(self) -> _Draft:
+        """The thread rests until the request is answered, whose speed it would halve."""
+        self._may_go_on.clear()
+        asyncio.get_running_loop().call_later(0, self._may_go_on.set)
+        return self._latest()
 
     def _latest(self) -> _Draft:
         self._draft = self._draft or _Draft(self.text, self._known)
@@ -128,9 +139,8 @@ class OpenDocument:
         return Buffer(self._uri, version, document, posed, self._encoding, is_whole)
 
     async def _read_aside(self, version: int, text: str, novelty: Novelty) -> None:
-        give_way = _giving_way(asyncio.get_running_loop())
         try:
-            buffer = await in_thread(lambda: self._posed(version, read(text, give_way)))
+            buffer = await in_thread(lambda: self._posed(version, read(text, self._may_go_on.wait)))
         finally:
             self._reading = None
         self._take(buffer, novelty)
@@ -141,18 +151,3 @@ class OpenDocument:
         if not self._unread:
             earlier, self._announced = self._announced, buffer.equations
             self._on_read(buffer, earlier)
-
-
-def _giving_way(loop: asyncio.AbstractEventLoop) -> Callable[[], None]:
-    """Return a call for a busy thread, which would otherwise halve the speed of every request."""
-    due = 0.0
-
-    def give_way() -> None:
-        nonlocal due
-        if time.monotonic() > due:
-            turn = threading.Event()
-            loop.call_soon_threadsafe(turn.set)
-            turn.wait()
-            due = time.monotonic() + _TURN_SECONDS
-
-    return give_way

@@ -2,14 +2,14 @@
 
 At most `width` ordinary jobs run at once. An urgent job waits for none of them: it takes a spare
 worker or a new one, and when there are too many it sends a running job back to the queue.
+In a pool that has a measure of `slow`, one more runs while all the others are slow.
 """
 
 import asyncio
+import math
 import os
 from collections.abc import Callable
-from itertools import chain
 from typing import Any, TypeVar
-from weakref import WeakSet
 
 from aode_server.workers.process import in_thread, run
 from aode_solver.workers import Cause, WorkerError
@@ -32,18 +32,25 @@ def cores() -> int:
 
 class Pool:
     def __init__(
-        self, width: int, prepare: Callable[[], object], spares: int = 0, grace: float = 0.0
+        self,
+        width: int,
+        prepare: Callable[[], object],
+        spares: int = 0,
+        grace: float = 0.0,
+        slow: float = math.inf,
     ) -> None:
         """A cancelled job gets `grace` seconds to end, which is cheaper than a new worker."""
         self._grace = grace
+        self._slow_seconds = slow
         self._width = width
         self._prepare = prepare
         self._spares = spares
         # Dictionaries serve as ordered sets.
         self._urgent: dict[Job, None] = {}
         self._queue: dict[Job, None] = {}
-        self._patient: WeakSet[Job] = WeakSet()
+        self._last: dict[Job, None] = {}
         self._running: dict[Job, Worker] = {}
+        self._slow: set[Job] = set()
         self._stale: set[Job] = set()
         self._evicted: set[Job] = set()
         self._idle: dict[Worker, asyncio.Future[Job]] = {}
@@ -59,27 +66,28 @@ class Pool:
 
     def submit(self, job: Job, last: bool = False) -> None:
         """With `last`, it lets every other job go first unless it is hurried."""
-        (self._urgent if job.urgent else self._queue)[job] = None
-        if last:
-            self._patient.add(job)
+        (self._urgent if job.urgent else self._last if last else self._queue)[job] = None
         self.dispatch()
 
     def hurry(self, job: Job) -> None:
         """Make a waiting job urgent."""
-        if job in self._queue:
-            del self._queue[job]
-            job.urgent = True
-            self.submit(job)
+        for waiting in self._queue, self._last:
+            if job in waiting:
+                del waiting[job]
+                job.urgent = True
+                self.submit(job)
 
     def advance(self, jobs: list[Job]) -> None:
-        """Move waiting jobs to the front of the ordinary ones."""
-        if waiting := [job for job in jobs if job in self._queue]:
-            self._queue = dict.fromkeys(waiting) | self._queue
+        """Move waiting jobs to the front of their kind."""
+        self._queue, self._last = (
+            dict.fromkeys(job for job in jobs if job in waiting) | waiting
+            for waiting in (self._queue, self._last)
+        )
 
     def cancel(self, job: Job) -> None:
         """Forget a job, and kill its worker unless it is about to end. No callback follows."""
-        self._urgent.pop(job, None)
-        self._queue.pop(job, None)
+        for waiting in self._urgent, self._queue, self._last:
+            waiting.pop(job, None)
         job.on_item = job.on_end = lambda _: None
         if worker := self._running.get(job):
             self._stale.add(job)
@@ -118,8 +126,9 @@ class Pool:
     def _missing(self) -> int:
         """How many workers to start now. Spares start one at a time, when no job is waiting."""
         if self._failed_starts > _TRIES:
-            return int(bool(self._urgent or self._queue) and not (self._running or self._starting))
-        ordinary = min(len(self._queue), max(0, self._width - len(self._running)))
+            is_needed = bool(self._urgent or self._queue or self._last)
+            return int(is_needed and not (self._running or self._starting))
+        ordinary = min(len(self._queue) + len(self._last), self._places())
         wanted = len(self._urgent) + ordinary or int(len(self._idle) < self._spares)
         room = self._width + _EXTRA - len(self._running) - len(self._idle)
         return min(wanted, room) - self._starting
@@ -131,10 +140,14 @@ class Pool:
         self._lives.add(life)
         life.add_done_callback(self._lives.discard)
 
+    def _places(self) -> int:
+        """Return how many more ordinary jobs may run now."""
+        may_overtake = bool(self._queue) and len(self._slow) >= self._width
+        return max(0, self._width + may_overtake - len(self._running))
+
     def _take(self) -> Job | None:
-        waiting = self._urgent or (self._queue if len(self._running) < self._width else {})
-        eager = (job for job in waiting if job not in self._patient)
-        if job := next(chain(eager, waiting), None):
+        waiting = self._urgent or ((self._queue or self._last) if self._places() else {})
+        if job := next(iter(waiting), None):
             del waiting[job]
         return job
 
@@ -167,7 +180,8 @@ class Pool:
         """One failed start may be bad luck. When they go on, the jobs must not wait for ever."""
         self._failed_starts += 1
         if self._failed_starts > _TRIES and not self._running and not self._idle:
-            waiting, self._urgent, self._queue = self._urgent | self._queue, {}, {}
+            waiting = self._urgent | self._queue | self._last
+            self._urgent, self._queue, self._last = {}, {}, {}
             for job in waiting:
                 job.on_end(failure)
 
@@ -185,11 +199,14 @@ class Pool:
         return assignment.result()
 
     async def _serve(self, worker: Worker, job: Job) -> None:
+        timer = asyncio.get_running_loop().call_later(self._slow_seconds, self._find_slow, job)
         try:
             failure = await run(worker, job)
         except Exception as error:  # such as arguments that cannot be pickled
             worker.kill()
             failure = WorkerError(Cause.EXCEPTION, f"{type(error).__name__}: {error}")
+        timer.cancel()
+        self._slow.discard(job)
         again = failure and job in self._evicted and job not in self._stale
         del self._running[job]
         self._stale.discard(job)
@@ -199,6 +216,10 @@ class Pool:
             self._queue = {job: None} | self._queue
         else:
             asyncio.get_running_loop().call_soon(lambda: job.on_end(failure))
+
+    def _find_slow(self, job: Job) -> None:
+        self._slow.add(job)
+        self.dispatch()
 
     async def close(self) -> None:
         """Kill every worker."""

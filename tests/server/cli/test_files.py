@@ -87,3 +87,18 @@ def test_a_failed_write_leaves_the_file_as_it_was(tmp_path):
     assert (done.returncode, path.read_text()) == (2, "y'=x+1\n")
     assert b"cannot write" in done.stderr
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_the_parsers_tables_may_be_missing_damaged_or_impossible_to_keep(tmp_path):
+    def formatted(folder):
+        return aode("format", "-", stdin=b"a: y'=2 x y", XDG_CACHE_HOME=str(folder)).stdout
+
+    built = formatted(tmp_path)
+    assert built.startswith(b"a: y' = 2")
+    assert formatted(tmp_path) == built
+    first, second, *_ = (tmp_path / "aode").iterdir()
+    first.write_bytes(first.read_bytes()[:200])
+    second.unlink()
+    second.mkdir()
+    assert formatted(tmp_path) == built
+    assert formatted(first) == built
