@@ -54,7 +54,7 @@ class Batch:
             while waiting:
                 analysis, seconds = waiting.pop()
                 while not analysis.finished:
-                    bar.update(self._done, analysis.equation.label, partial(_preview, analysis))
+                    bar.update(self._done, _awaited(analysis), partial(_preview, analysis))
                     await self._change()
                 bar.hide()
                 yield analysis, seconds + sum(a.seconds for a in analysis.answers.values())
@@ -69,7 +69,7 @@ class Batch:
     async def _change(self) -> None:
         self._changed.clear()
         with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(0.1):
+            async with asyncio.timeout(0.05):
                 await self._changed.wait()
 
     def _submit(self, source: Equation) -> tuple[Analysis, float]:
@@ -105,6 +105,11 @@ class Batch:
         self._pool.submit(job)
 
 
+def _awaited(analysis: Analysis) -> str:
+    label, report = analysis.equation.label, analysis.report
+    return f"{label}: working on {report.pending}" if report and report.pending else label
+
+
 def _preview(analysis: Analysis) -> str:
     """Return the first general solution, to be shown while the later stages run."""
     from aode_server.phrases.formulas import abridged, relations
@@ -112,4 +117,5 @@ def _preview(analysis: Analysis) -> str:
     report, unknown = analysis.report, analysis.equation.source.unknown
     if not (report and report.general and unknown):
         return ""
-    return ", ".join(abridged(r, _LONGEST_PREVIEW) for r in relations(report.general[0], unknown))
+    formulas = (abridged(r, _LONGEST_PREVIEW) for r in relations(report.general[0], unknown))
+    return f"General solution: {', '.join(formulas)}"

@@ -9,7 +9,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -44,15 +44,18 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 def _interrupt(*_: object) -> None:
     """Stop at once. The workers go with this process, and results were flushed as they came."""
-    if ProgressBar.visible:
-        os.write(2, b"\r\x1b[K\x1b[?25h")  # clear the line and show the cursor
-    os._exit(130)
+    try:
+        if ProgressBar.visible:
+            os.write(2, b"\x1b[?25h")  # the cursor, even if this interrupts the bar's own writing
+            ProgressBar.visible.hide()
+    finally:
+        os._exit(130)
 
 
 class ProgressBar:
-    """Appears on a terminal's standard error, with the solution so far, if a run takes a while."""
+    """Appears on a terminal's standard error, under the solution so far, if a run takes a while."""
 
-    visible = False
+    visible: ProgressBar | None = None
 
     def __init__(self, total: int) -> None:
         self._total = total
@@ -71,32 +74,39 @@ class ProgressBar:
             return
         self._due = now + 0.1
         self._bar = self._bar or self._create()
-        description = f"{waiting_for}: {shown}" if shown else waiting_for
-        self._bar.update(self._bar.task_ids[0], completed=done, description=description)
+        self._bar.update(
+            self._bar.task_ids[0], completed=done, description=waiting_for, solution=shown
+        )
+        ProgressBar.visible = self
         self._bar.start()
         self._bar.refresh()
-        ProgressBar.visible = True
 
     def hide(self) -> None:
         """Make way for output. The next update brings the bar back."""
         if self._bar and ProgressBar.visible:
             self._bar.stop()
-            ProgressBar.visible = False
+            ProgressBar.visible = None
 
     def _create(self) -> Progress:
         from rich import progress
-        from rich.console import Console
+        from rich.console import Console, RenderableType
         from rich.table import Column
+        from rich.text import Text
 
-        bar = progress.Progress(
-            progress.BarColumn(bar_width=12),
-            progress.MofNCompleteColumn(),
-            progress.TimeElapsedColumn(),
+        class UnderSolution(progress.Progress):
+            def get_renderables(self) -> Iterable[RenderableType]:
+                yield from filter(None, (Text(task.fields["solution"]) for task in self.tasks))
+                yield from super().get_renderables()
+
+        count = progress.BarColumn(bar_width=12), progress.MofNCompleteColumn()
+        bar = UnderSolution(
+            *(count if self._total > 1 else ()),
+            progress.TimeElapsedColumn(table_column=Column(min_width=7)),
             progress.TextColumn("{task.description}", markup=False, table_column=Column()),
             console=Console(stderr=True),
             auto_refresh=False,
             transient=True,
             redirect_stdout=False,
         )
-        bar.add_task("", total=self._total)
+        bar.add_task("", total=self._total, solution="")
         return bar
