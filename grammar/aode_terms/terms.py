@@ -2,6 +2,7 @@
 
 They are immutable, hashable and picklable, and hold no positions. Building and printing a SymPy
 expression costs more than solving an everyday equation, so SymPy is used only where it is wanted.
+The fields are `Final`, since a frozen dataclass takes three times as long to make.
 """
 
 from __future__ import annotations
@@ -9,43 +10,43 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Final, TypeAlias
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Symbol:
     """A name in canonical notation: `x`, `a0`, `alpha`, `y''`, `u_xy`, `I`, `pi`."""
 
-    name: str
+    name: Final[str]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Sum:
-    terms: tuple[Term, ...]
+    terms: Final[tuple[Term, ...]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Product:
-    factors: tuple[Term, ...]
+    factors: Final[tuple[Term, ...]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Power:
     """Also a quotient (exponent -1) and a square root (exponent 1/2)."""
 
-    base: Term
-    exponent: Term
+    base: Final[Term]
+    exponent: Final[Term]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Call:
     """A function of the table other than `sqrt`, or an arbitrary one such as `f` or `f''`.
 
     Euler's number is `exp(1)`.
     """
 
-    function: str
-    arguments: tuple[Term, ...]
+    function: Final[str]
+    arguments: Final[tuple[Term, ...]]
 
 
 Number: TypeAlias = int | Fraction

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import combinations_with_replacement, count
 from math import comb, prod
 
-from aode_solver.algebra import balls
+from aode_solver.algebra import ball_values, balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import factor, rational_factors, tower
@@ -177,7 +177,7 @@ class _Elimination:
         return list(dict.fromkeys(filter(self._vanishes, varying)))
 
     def _vanishes(self, f: Element) -> bool:
-        return balls.is_zero(*self.point.numerator(f, {}))
+        return ball_values.vanishes(f, self.point)
 
     def _over_coefficients(self, f: Element) -> Element:
         """Constant radicals were variables so far, and their relations may make it factor."""

@@ -17,7 +17,6 @@ from typing import Any, TypeAlias
 from flint import acb, acb_poly, arb, ctx
 
 from aode_solver.algebra import special_values
-from aode_solver.algebra.field import Element
 from aode_solver.budget import spend, unmetered
 from aode_terms.functions import FUNCTIONS, is_arbitrary, is_elementary
 from aode_terms.notation import text
@@ -131,12 +130,12 @@ class Point:
         return Point(self.seed, {**self.given, **values})
 
     def __call__(self, term: Term) -> Ball:
-        if isinstance(term, int):
+        if type(term) is int:
             return acb(term)
-        if id(term) not in self._known:
-            spend(_COSTLY_WORK * 4 if isinstance(term, Call) and _is_costly(term) else 4)
-            self._known[id(term)] = term, self._value(term)
-        return self._known[id(term)][1]
+        if (known := self._known.get(id(term))) is None:
+            spend(_COSTLY_WORK * 4 if type(term) is Call and _is_costly(term) else 4)
+            known = self._known[id(term)] = term, self._value(term)
+        return known[1]
 
     def _value(self, term: Term) -> Ball:
         match term:
@@ -192,23 +191,6 @@ class Point:
         if row.rewrite and not hasattr(acb, row.arb or row.name):
             return self(row.formula(row.rewrite, *call.arguments))
         return special_values.value(row, arguments)
-
-    def numerator(self, f: Element, values: Mapping[str, Ball]) -> tuple[Ball, Ball]:
-        """That of f with `values` for some variables, and the sum of its monomials' moduli."""
-        generators = f.field.generators
-        used = [
-            (i, values[g.name] if g.name in values else self(g.term))
-            for i, (g, degree) in enumerate(zip(generators, f.num.degrees(), strict=True))
-            if degree > 0
-        ]
-        result, scale = acb(0), arb(0)
-        for exponents, coefficient in f.num.terms():
-            monomial = acb(coefficient)
-            for i, value in used:
-                if exponents[i]:
-                    monomial *= value ** exponents[i]
-            result, scale = result + monomial, scale + monomial.abs_lower()
-        return result, scale
 
     def largest(self) -> Ball:
         """Return the greatest modulus among the values met so far."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from operator import mul
 from typing import TypeAlias
 
 from flint import fmpz_mpoly
@@ -20,13 +19,14 @@ Map: TypeAlias = tuple[Entry, Entry, Entry, Entry]
 class Forms:
     """Groups of forms. Those of a group have one degree and matter up to a common factor."""
 
-    __slots__ = ("_table", "degrees", "field", "groups", "index")
+    __slots__ = ("_table", "_text", "degrees", "field", "groups", "index")
 
     def __init__(
         self, field: Field, index: int, groups: list[list[fmpz_mpoly]], degrees: list[int]
     ) -> None:
         self.field, self.index, self.groups, self.degrees = field, index, groups, degrees
         self._table: list[list[list[fmpz_mpoly]]] = []
+        self._text = ""
 
     def _with(self, groups: list[list[fmpz_mpoly]]) -> Forms:
         return Forms(self.field, self.index, groups, self.degrees)
@@ -39,19 +39,31 @@ class Forms:
 
     @property
     def text(self) -> str:
-        return "".join([str(f) for group in self.groups for f in group])
+        self._text = self._text or "".join([str(f) for group in self.groups for f in group])
+        return self._text
 
     def degree(self, index: int) -> int:
         """That of the first group in another variable."""
         return max(int(f.degrees()[index]) for f in self.groups[0])
 
     def substituted(self, matrix: Map) -> Forms:
-        (a, b, c, d), t = matrix, self.field.gens[self.index]
-        above, below, zero, groups = a * t + b, c * t + d, t - t, []
+        (a, b, c, d), t = matrix, self.field.context.gen(self.index)
+        above, below, groups = self._line(a, t, b), self._line(c, t, d), []
         for rows, n in zip(self.table, self.degrees, strict=True):
-            powers = [above**i * below ** (n - i) for i in range(n + 1)]
-            groups.append([self.field.reduce(sum(map(mul, row, powers), zero)) for row in rows])
+            powers = (
+                [below, above] if n == 1 else [above**i * below ** (n - i) for i in range(n + 1)]
+            )
+            groups.append([self._combined(row, powers) for row in rows])
         return self._with(groups)
+
+    def _line(self, slope: Entry, t: fmpz_mpoly, offset: Entry) -> fmpz_mpoly:
+        if slope == 0:
+            return self.field.context.constant(offset) if isinstance(offset, int) else offset
+        return slope * t if offset == 0 else slope * t + offset
+
+    def _combined(self, row: list[fmpz_mpoly], powers: list[fmpz_mpoly]) -> fmpz_mpoly:
+        parts = [integer.times(k, p) for k, p in zip(row, powers, strict=False) if not k.is_zero()]
+        return self.field.reduce(sum(parts[1:], parts[0])) if parts else self.field.zero.num
 
     def content(self, group: list[fmpz_mpoly]) -> fmpz_mpoly:
         """Its common factor that is free of t."""

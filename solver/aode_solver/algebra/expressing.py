@@ -142,6 +142,8 @@ class _Layout:
     def __init__(self, f: Element, order: tuple[Variable, ...]) -> None:
         self.field = f.field
         self.monomials = _monomials(f.field, tuple([v.name for v in order]))
+        # The same polynomial comes up in several forms.
+        self._collections: dict[tuple[str, str], list[_Form]] = {}
         self._factored: dict[str, tuple[int, _Factors]] = {}
 
     def expanded(self, p: fmpz_mpoly) -> _Form:
@@ -204,9 +206,14 @@ class _Layout:
 
     def collected(self, num: fmpz_mpoly, den: fmpz_mpoly) -> list[_Form]:
         """The expanded form, and for main variables the sum over their powers."""
-        forms = [self.quotient(num, den)]
         if len(num) < (3 if den.is_one() else 2):
-            return forms
+            return [self.quotient(num, den)]
+        if (key := (str(num), str(den))) not in self._collections:
+            self._collections[key] = self._collected(num, den)
+        return self._collections[key]
+
+    def _collected(self, num: fmpz_mpoly, den: fmpz_mpoly) -> list[_Form]:
+        forms = [self.quotient(num, den)]
         degrees, below = num.degrees(), den.degrees()
         for i in self.monomials.main:
             if degrees[i] > 0 and (below[i] <= 0 or len(den) == 1):

@@ -43,6 +43,8 @@ def factor(f: Element, *variables: Variable) -> list[tuple[Element, int]]:
         for piece, repeats in pieces:
             if any(piece.degree(v) > 0 for v in variables):
                 found[piece] = found.get(piece, 0) + exponent * repeats
+    if len(found) < 2:
+        return list(found.items())
     return sorted(found.items(), key=lambda item: _complexity(item[0], variables))
 
 

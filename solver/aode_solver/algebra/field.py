@@ -20,6 +20,7 @@ from typing import TypeAlias, overload
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from aode_solver.algebra import integer_polynomials as integer
+from aode_solver.algebra.integer_polynomials import times
 from aode_solver.budget import METER
 from aode_terms.notation import text
 from aode_terms.terms import Symbol, Term
@@ -232,9 +233,9 @@ class Element:
         if field.tower:
             return field.fraction(field.reduce(a.num * b.num), a.den * b.den)
         if a.den.is_one() and b.den.is_one():
-            return a if b.num.is_one() else Element(field, _times(a.num, b.num), a.den)
+            return a if b.num.is_one() else Element(field, times(a.num, b.num), a.den)
         left, right = field.fraction(a.num, b.den), field.fraction(b.num, a.den)
-        return Element(field, _times(left.num, right.num), _times(left.den, right.den))
+        return Element(field, times(left.num, right.num), times(left.den, right.den))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -494,11 +495,6 @@ class Element:
         images = [(i, value.num, value.den) for i, value in used]
         num, den = map(field.reduce, integer.substitute(f.num, f.den, images))
         return Element(field, num, field.unit), Element(field, den, field.unit)
-
-
-def _times(f: fmpz_mpoly, g: fmpz_mpoly) -> fmpz_mpoly:
-    """Asking for 1 costs a twentieth of multiplying by it."""
-    return g if f.is_one() else f if g.is_one() else f * g
 
 
 class Variable(Element):

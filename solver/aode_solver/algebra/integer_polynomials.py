@@ -30,6 +30,11 @@ def cost_of_sum(a: fmpz_mpoly, b: fmpz_mpoly, c: fmpz_mpoly, d: fmpz_mpoly) -> f
     return cost_of_product(len(a), len(d)) + len(b) * len(c) / 40
 
 
+def times(f: fmpz_mpoly, g: fmpz_mpoly) -> fmpz_mpoly:
+    """Asking for 1 costs a twentieth of multiplying by it."""
+    return g if f.is_one() else f if g.is_one() else f * g
+
+
 def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
     """The coefficients in one variable, constant term first."""
     if f.is_constant():

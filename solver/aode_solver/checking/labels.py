@@ -4,8 +4,8 @@ Expand the equation about the solution. If the terms of least degree are free of
 derivative, other solutions cannot tend to it (Hamburger's criterion; Ritt's low power theorem).
 """
 
+from aode_solver.algebra import ball_values
 from aode_solver.algebra.balls import Point
-from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import product
 from aode_solver.checking.locus import Locus
 from aode_solver.equation import Equation
@@ -34,10 +34,7 @@ def is_singular(equation: Equation, locus: Locus, witness: Point) -> bool:
             }
         except NoClosedForm:
             return False
-        values = {
-            path: point.numerator(f, {})[0] / point(expanded(f.denominator))
-            for path, f in level.items()
-        }
+        values = {path: ball_values.values(f, [point])[0] for path, f in level.items()}
         # Where the equation is not smooth in the lower derivatives, solutions may branch off.
         if any(not v.is_finite() and highest.isdisjoint(path) for path, v in values.items()):
             return True

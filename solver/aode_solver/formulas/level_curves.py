@@ -117,10 +117,10 @@ class LevelCurves:
     def implicit(self) -> Element:
         """It vanishes on the curves, and is a polynomial in c."""
         y, c = self.y, self.c
-        forms = [
-            *self._relations,
-            *(f - c for g in (self.integral, self._additive) for f in (g, -g)),
-        ]
+        # A polynomial leads with a plus already, so its negative would read no better.
+        signs = (1,) if _is_polynomial(self.integral, self.variables) else (1, -1)
+        integrals = dict.fromkeys((self.integral, self._additive))
+        forms = [*self._relations, *(sign * g - c for g in integrals for sign in signs)]
         forms += [p for f in forms if (p := _without_radical(f, y, c)) is not None]
         # y^2 = f(x, c) is all but explicit.
         solved = [f / f.leading(y) for f in forms if _is_binomial(f, y)]
@@ -131,6 +131,8 @@ class LevelCurves:
             plausible = [least]
         if constant_factor(self.given, *self.variables).size > 2:
             plausible.append(without_constant_term(self.given, *self.variables) - c)
+        if len(plausible) == 1:
+            return plausible[0]
         return min(plausible, key=lambda f: len(text(written(f, *self.variables, c))))
 
 
@@ -147,6 +149,10 @@ def _preimage(function: str, value: Element) -> Element:
 
 def _rough_length(f: Element) -> int:
     return 4 * f.size + sum(len(g.name) for g in f.generators())
+
+
+def _is_polynomial(f: Element, variables: tuple[Variable, ...]) -> bool:
+    return not (moving(f, *variables) or f.denominator.has(*variables))
 
 
 def _is_binomial(f: Element, y: Variable) -> bool:

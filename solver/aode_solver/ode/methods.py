@@ -95,6 +95,13 @@ METHODS = (
         share=0.8,
     ),
     Method(
+        "algebraic solutions",
+        later("ode.course.settling:invariant_stage"),
+        lambda task: not task.is_reduced and _lacks_strong_solution(task),
+        Find.ALGEBRAIC,
+        None,
+    ),
+    Method(
         "constant and singular solutions",
         later("ode.course.stage:lost_stage"),
         lambda task: not (_is_algebraic(task) or task.is_reduced),

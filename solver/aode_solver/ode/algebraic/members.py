@@ -24,6 +24,8 @@ class Members:
 
     def __init__(self, ode: Ode, known: Sequence[Family]) -> None:
         self.ode, self.known = ode, known
+        # Those with no algebraic family. Their invariant curves are sought after the closed forms.
+        self.systems: list[PlanarSystem] = []
 
     @cached_property
     def listed(self) -> list[Element]:
@@ -42,7 +44,11 @@ class Members:
         for locus in Locus.within(ode, family.leading(ode.c)):
             yield from self._add(locus, branch, "limit", notes=(note,))
 
-    def invariant(self, system: PlanarSystem) -> Iterator[Family]:
+    def invariant(self) -> Iterator[Family]:
+        for system in self.systems:
+            yield from self._invariant(system)
+
+    def _invariant(self, system: PlanarSystem) -> Iterator[Family]:
         ode, field = self.ode, system.field
         for curve in invariant_curves(field, min(ode.options.degree, _MOST_CURVE_DEGREE)):
             equation = Relation(express(curve.polynomial, field.y, field.x))

@@ -35,7 +35,7 @@ def algebraic_results(whole: Branch, members: Members) -> Iterator[Result]:
     if isinstance(outcome, Finding):
         yield outcome
         if search.system is not None:
-            yield from members.invariant(search.system)
+            members.systems.append(search.system)
         return
     solution, candidate = outcome
     yield solution

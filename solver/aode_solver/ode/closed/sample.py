@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from aode_solver.algebra import balls
+from aode_solver.algebra import ball_values, balls
 from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, product, total
@@ -67,7 +67,7 @@ class Sample:
             return not f
         spend(10 * f.size)
         with balls.precision():
-            return balls.is_zero(*self.point.numerator(f, {}))
+            return ball_values.vanishes(f, self.point)
 
     def is_real(self, f: Element) -> bool:
         with balls.precision():
@@ -85,12 +85,12 @@ class Sample:
         if not f.has(v) or is_plain(f):
             return f.has(v)
         with balls.precision():
-            return not _agree(_value(f, self.point), _value(f, self._beside({v: 1})))
+            return not _agree(*_values(f, [self.point, self._beside({v: 1})]))
 
     def separates(self, f: Element, u: Variable, v: Variable) -> bool:
         """Return whether f is a function of u times a function of v."""
         with balls.precision():
-            a, b, c, d = (_value(f, self._beside({u: i, v: j})) for i in (0, 1) for j in (0, 1))
+            a, b, c, d = _values(f, [self._beside({u: i, v: j}) for i in (0, 1) for j in (0, 1)])
             return _agree(a * d, b * c)
 
     def without(self, f: Element, v: Variable, *others: Variable) -> Element | None:
@@ -163,7 +163,7 @@ class Sample:
         """Return a row for each value, with a column for each of as many points."""
         draw = Random(0).randrange
         points = [self._beside({v: draw(1, 60) for v in variables}) for _ in values]
-        return [[_value(f, point) for point in points] for f in values]
+        return [_values(f, points) for f in values]
 
     def combination(
         self, target: Element, values: Sequence[Element], *variables: Variable
@@ -219,8 +219,12 @@ def _points(near: Mapping[Variable, Element]) -> Iterator[Point]:
 
 
 def _value(f: Element, point: Point) -> Ball:
-    spend(10 * f.size)
-    return point.numerator(f, {})[0] / point.numerator(f.denominator, {})[0]
+    return _values(f, [point])[0]
+
+
+def _values(f: Element, points: Sequence[Point]) -> list[Ball]:
+    spend(10 * f.size * len(points))
+    return ball_values.values(f, points)
 
 
 def _agree(a: Ball, b: Ball) -> bool:

@@ -74,13 +74,22 @@ def _retold(solution: Solution, lesson: Solution, ode: Ode) -> Solution:
 
 def algebraic_stage(task: Task) -> Iterator[Result]:
     """Search for an algebraic general solution, unless the course has found or excluded one."""
-    members = Members(ode_of(task), task.report.solutions)
+    members = task.shared(_members)
     for branch in branches_of(task):
         known = task.general(branch.index)
         if not known:
             yield from algebraic_results(branch, members)
         elif not any(s.strong for s in known) and branch.index in lessons_of(task):
             yield from _after_lesson(task, branch, known, members)
+
+
+def invariant_stage(task: Task) -> Iterator[Result]:
+    """Yield the algebraic solutions of the equations that have no algebraic family."""
+    yield from task.shared(_members).invariant()
+
+
+def _members(task: Task) -> Members:
+    return Members(ode_of(task), task.report.solutions)
 
 
 def _after_lesson(
