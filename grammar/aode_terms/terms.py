@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Final, TypeAlias
 
 
@@ -286,4 +287,4 @@ def fresh_name(preferred: str, taken: set[str]) -> str:
     """Return the first free name among the space-separated `preferred`, else a numbered one."""
     names = preferred.split()
     numbered = (f"{names[0]}{i}" for i in range(len(taken) + 1))
-    return next(name for name in (*names, *numbered) if name not in taken)
+    return next(name for name in chain(names, numbered) if name not in taken)

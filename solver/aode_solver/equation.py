@@ -153,6 +153,7 @@ def polynomial_equation(problem: Problem) -> Equation:
     first_order = max(map(sum, derivatives.values())) == 1
     kind = Kind.FIRST_ORDER if first_order else Kind.HIGHER_ORDER
     generators = map(polynomial.field.generator, polynomial.field.variables)
+    whole = leading_positively(polynomial, *coordinates)
     return Equation(
         problem=problem,
         kind=Kind.PARTIAL if len(unknown.variables) > 1 else kind,
@@ -160,8 +161,10 @@ def polynomial_equation(problem: Problem) -> Equation:
         unknown=jet[-1],
         derivatives=derivatives,
         parameters=tuple(g for g in generators if polynomial.has(g) and not g.has(*coordinates)),
-        polynomial=leading_positively(polynomial, *coordinates),
-        factors=tuple(leading_positively(f, *coordinates) for f, _ in factors),
+        polynomial=whole,
+        factors=tuple(
+            whole if f == polynomial else leading_positively(f, *coordinates) for f, _ in factors
+        ),
         excluded=tuple(f for f in excluded if f.has(*jet)),
         notices=tuple(notices),
         taken=taken,
@@ -234,7 +237,7 @@ class _EquationReader(Reader):
         """The polynomial of the equation, and the polynomials that must not vanish."""
         try:
             for part in subterms(term):
-                if isinstance(part, Call) and part.function == "cos":
+                if type(part) is Call and part.function == "cos":
                     self.read(part)  # so that a sine of the same angle is algebraic over it
             f = self.field(self.read(term))
         except ZeroDivisionError:

@@ -20,7 +20,7 @@ from typing import TypeAlias, overload
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.integer_polynomials import times
+from aode_solver.algebra.integer_polynomials import cancelled, times
 from aode_solver.budget import METER
 from aode_terms.notation import text
 from aode_terms.terms import Symbol, Term
@@ -122,15 +122,9 @@ class Field:
 
     def fraction(self, num: fmpz_mpoly, den: fmpz_mpoly) -> Element:
         """num/den in lowest terms, for a reduced num and a den free of algebraic generators."""
-        if not den.is_one():
-            if METER.budget:
-                METER.budget.spend(integer.cost_of_gcd(num, den))
-            common = num.gcd(den)
-            if den.coefficient(0) < 0:
-                common = -common
-            if not common.is_one():
-                num, den = num / common, den / common
-        return Element(self, num, den)
+        if den.is_one():
+            return Element(self, num, den)
+        return Element(self, *cancelled(num, den))
 
     def generator(self, generator: Generator) -> Variable:
         if (found := self._variables.get(generator)) is None:
@@ -176,7 +170,7 @@ def common_field(values: Iterable[Scalar]) -> Field:
 class Element:
     """Immutable. Supports + - * / ** and ==, with ints and Fractions too; zero is falsy."""
 
-    __slots__ = ("_degrees", "_written", "den", "field", "num")
+    __slots__ = ("_degrees", "_parts", "_written", "den", "field", "num")
 
     def __init__(self, field: Field, num: fmpz_mpoly, den: fmpz_mpoly) -> None:
         self.field = field
@@ -184,6 +178,8 @@ class Element:
         self.den = den
         self._degrees: tuple[int, ...] | None = None
         self._written: list[Variable] | None = None
+        # The coefficients in the variable that was asked for last.
+        self._parts: tuple[str, list[fmpz_mpoly]] | None = None
 
     def _with(self, other: Scalar) -> tuple[Element, Element]:
         """Return both in their compositum."""
@@ -228,14 +224,15 @@ class Element:
         a, b = self._with(other)
         field = a.field
         if METER.budget:
-            sizes = len(a.num) + len(a.den), len(b.num) + len(b.den)
-            METER.budget.spend(integer.cost_of_product(*sizes))
+            METER.budget.spend(integer.cost_of_product(a.size, b.size))
+        if a.num.is_zero() or b.num.is_zero():
+            return field.zero
         if field.tower:
             return field.fraction(field.reduce(a.num * b.num), a.den * b.den)
         if a.den.is_one() and b.den.is_one():
             return a if b.num.is_one() else Element(field, times(a.num, b.num), a.den)
-        left, right = field.fraction(a.num, b.den), field.fraction(b.num, a.den)
-        return Element(field, times(left.num, right.num), times(left.den, right.den))
+        (p, q), (r, s) = cancelled(a.num, b.den), cancelled(b.num, a.den)
+        return Element(field, times(p, r), times(q, s))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -258,8 +255,10 @@ class Element:
 
     def __truediv__(self, other: Scalar) -> Element:
         a, b = self._with(other)
+        if b.den.is_one() and b.num.is_one():
+            return a
         if a.den.is_one() and b.den.is_one() and b and not a.field.tower:
-            return a if b.num.is_one() else a.field.fraction(a.num, b.num)
+            return a.field.fraction(a.num, b.num)
         return a * b.inverse()
 
     def __rtruediv__(self, other: Scalar) -> Element:
@@ -388,7 +387,9 @@ class Element:
 
     def total_degree(self, *variables: Variable) -> int:
         """The degree of the numerator in the variables together; -1 for zero."""
-        places = [i for v in variables if (i := self.field.index.get(v.name)) is not None]
+        places = [self.field.index[v.name] for v in variables if self._holds(v)]
+        if len(places) < 2:
+            return max(map(self.degree, variables), default=0 if self else -1)
         return max((int(sum(m[i] for i in places)) for m in self.num.monoms()), default=-1)
 
     def coefficients(self, variable: Variable) -> list[Element]:
@@ -407,12 +408,15 @@ class Element:
         return not self.den.is_constant() and variable.name in map(_NAME, self._generators())
 
     def _integer_coefficients(self, variable: Variable) -> list[fmpz_mpoly]:
+        if self._parts is not None and self._parts[0] == variable.name:
+            return self._parts[1]
         if not self._holds(variable):
             return [self.num] if self else []
         i = self.field.index[variable.name]
         if not self.den.is_constant() and self.den.degrees()[i] > 0:
             raise ValueError(f"not a polynomial in {variable.name}")
-        return integer.coefficients(self.num, i)
+        self._parts = variable.name, integer.coefficients(self.num, i)
+        return self._parts[1]
 
     def coefficient(self, variable: Variable, exponent: int) -> Element:
         parts = self._integer_coefficients(variable)
@@ -493,8 +497,8 @@ class Element:
         if not used:
             return f.numerator, f.denominator
         images = [(i, value.num, value.den) for i, value in used]
-        num, den = map(field.reduce, integer.substitute(f.num, f.den, images))
-        return Element(field, num, field.unit), Element(field, den, field.unit)
+        num, den = integer.substitute(f.num, f.den, images)
+        return field.polynomial(num), field.polynomial(den)
 
 
 class Variable(Element):

@@ -9,9 +9,11 @@ def hermite_reduce(f: Element, x: Variable) -> tuple[Element, Element]:
 
     So f has a rational antiderivative exactly when h = 0.
     """
+    if not f.denominator.has(x):
+        return _of_polynomial(f, x), f.field.zero
     num, den = lowest_terms(f, x)
     whole, num = divide(num, den, x)
-    g = polynomial_from([0, *(c / (i + 1) for i, c in enumerate(whole.coefficients(x)))], x)
+    g = _of_polynomial(whole, x)
     repeated = gcd(den, den.diff(x), x)
     simple = den / repeated
     while repeated.degree(x) > 0:
@@ -22,3 +24,7 @@ def hermite_reduce(f: Element, x: Variable) -> tuple[Element, Element]:
         num = (num - b * slope - b.diff(x) * simple) / poles
         g, repeated = g + b / repeated, rest
     return g, num / (simple * repeated)
+
+
+def _of_polynomial(f: Element, x: Variable) -> Element:
+    return polynomial_from([0, *(c / (i + 1) for i, c in enumerate(f.coefficients(x)))], x)

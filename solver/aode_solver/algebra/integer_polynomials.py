@@ -35,6 +35,17 @@ def times(f: fmpz_mpoly, g: fmpz_mpoly) -> fmpz_mpoly:
     return g if f.is_one() else f if g.is_one() else f * g
 
 
+def cancelled(num: fmpz_mpoly, den: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+    """Return num/den in lowest terms, with a denominator that leads with a plus."""
+    if den.is_one():
+        return num, den
+    spend(cost_of_gcd(num, den))
+    common = num.gcd(den)
+    if den.coefficient(0) < 0:
+        return (-num, -den) if common.is_one() else (-num / common, -den / common)
+    return (num, den) if common.is_one() else (num / common, den / common)
+
+
 def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
     """The coefficients in one variable, constant term first."""
     if f.is_constant():
@@ -77,6 +88,8 @@ def leading(f: fmpz_mpoly, index: int) -> fmpz_mpoly:
 
 def content(parts: Sequence[fmpz_mpoly]) -> fmpz_mpoly:
     """The greatest common divisor of a nonempty list."""
+    if len(parts) == 1:
+        return parts[0]
     common, *rest = sorted(parts, key=len)
     for part in rest:
         if common.is_one():
@@ -90,8 +103,8 @@ def factor(f: fmpz_mpoly, squarefree: bool = False) -> tuple[int, list[tuple[fmp
     if f.is_constant():
         return int(f.leading_coefficient()), []
     if f.total_degree() == 1 or _is_plainly_irreducible(f):
-        content = f.content() if f.leading_coefficient() > 0 else -f.content()
-        return int(content), [(f / content, 1)]
+        content = int(f.content()) if f.coefficient(0) > 0 else -int(f.content())
+        return content, [(f if content == 1 else f / content, 1)]
     spend(4 * cost_of_gcd(f, f))
     try:
         number, parts = f.factor_squarefree() if squarefree else f.factor()
@@ -157,7 +170,7 @@ def homogeneous(
         spend(cost_of_product(len(result), len(p)) + len(part) * len(scale) / 40)
         if k and not is_whole:
             scale *= q
-        result *= p
+        result = times(result, p)
         if not part.is_zero():
             value = homogeneous(part, rest, degrees)
             result += value if is_whole else value * scale
@@ -170,13 +183,14 @@ def pseudo_divide(
 ) -> tuple[fmpz_mpoly, fmpz_mpoly, fmpz_mpoly]:
     """(scale, q, r) with scale*f = q*g + r, scale free of the variable and r of lower degree."""
     gen, degree, lead = f.context().gen(index), g.degrees()[index], leading(g, index)
-    scale, quotient = gen**0, gen * 0
+    scale, quotient = gen.context().constant(1), gen.context().constant(0)
     while (excess := f.degrees()[index] - degree) >= 0:
         top = leading(f, index)
         spend(cost_of_product(len(f), len(lead)) + len(top) * len(g) / 40)
         common = top.gcd(lead)
         factor, step = lead / common, top / common * gen**excess
-        scale, quotient, f = scale * factor, quotient * factor + step, f * factor - step * g
+        scale, quotient = times(scale, factor), times(quotient, factor) + step
+        f = times(f, factor) - step * g
     return scale, quotient, f
 
 

@@ -47,8 +47,8 @@ def normalized(f: Element) -> Element:
     """The numerator with coprime integer coefficients, the leading one positive."""
     if not f:
         return f
-    num = f.num.primitive()[1]
-    return Element(f.field, num if num.leading_coefficient() > 0 else -num, f.field.unit)
+    content = f.num.content() if f.num.coefficient(0) > 0 else -f.num.content()
+    return f.numerator if content == 1 else Element(f.field, f.num / content, f.field.unit)
 
 
 def primitive(f: Element, *variables: Variable) -> Element:
@@ -60,7 +60,7 @@ def primitive(f: Element, *variables: Variable) -> Element:
     if f.is_algebraic:
         f = f.numerator / Element(field, integer.split(f.num, places)[-1], field.unit)
     common = integer.content(integer.split(f.num, [*places, *range(len(field.tower))]))
-    return normalized(Element(field, f.num / common, field.unit))
+    return normalized(f if common.is_one() else Element(field, f.num / common, field.unit))
 
 
 def gcd(f: Element, g: Element, v: Variable) -> Element:

@@ -119,6 +119,8 @@ def definite(antiderivative: Element, x: Variable, start: Element) -> Element:
 
 def monomials(f: Element, generators: list[Variable]) -> dict[tuple[int, ...], Element] | None:
     """The coefficients of f as a Laurent polynomial in the generators, if it is one."""
+    if f.den.is_one():
+        return f.terms(*generators)
     (shift, den), *others = f.denominator.terms(*generators).items()
     if others:
         return None

@@ -101,7 +101,12 @@ def _is_irrational(g: Variable) -> bool:
 def reduced(f: Element) -> Element:
     """With every n-th root to a power below n, and no root of a number as a factor below."""
     for root in f.generators():
-        if root.is_root or type(root.term) is Call or not (n := meaning(root).index):
+        if (
+            root.symbol not in ("", "I")
+            or root.is_root
+            or type(root.term) is Call
+            or not (n := meaning(root).index)
+        ):
             continue
         base = meaning(root).arguments[0]
         if base.as_fraction() is not None and not f.denominator.coefficient(root, 0):
@@ -141,7 +146,7 @@ def is_negative(f: Element) -> bool:
 
 
 def _leads_negative(f: Element) -> bool:
-    return bool(f.num.leading_coefficient() < 0)
+    return bool(f and f.num.coefficient(0) < 0)
 
 
 def call(function: str, *arguments: Scalar) -> Element:
@@ -343,8 +348,8 @@ def constant_factor(f: Element, *variables: Variable) -> Element:
     if not f:
         return f.field.one
     main = (*variables, *moving(f, *variables))
-    num, den = (content(p, main) for p in (f.numerator, f.denominator))
-    return num / den
+    num = content(f.numerator, main)
+    return num if f.den.is_one() else num / content(f.denominator, main)
 
 
 def leading_constant(f: Element, *variables: Variable) -> Element:
@@ -363,7 +368,7 @@ def content(f: Element, main: tuple[Variable, ...]) -> Element:
     for part in parts[1:]:
         common = common.gcd(part.num)
     found = Element(f.field, common, f.field.unit)
-    return -found if _leads_negative(parts[-1] / found) else found
+    return -found if _leads_negative(parts[-1]) != _leads_negative(found) else found
 
 
 _CONSTRUCTORS: dict[str, Callable[..., Element]] = {"exp": exp, "log": log, "power": power}

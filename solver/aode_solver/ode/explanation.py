@@ -6,7 +6,6 @@ from aode_solver.checking.gate import admit_rational
 from aode_solver.curves.curve import Parametrization, Ratio
 from aode_solver.ode.decision import Decision
 from aode_solver.ode.first_order import Branch, Ode
-from aode_solver.ode.linear.riccati import riccati_coefficients
 from aode_solver.report import (
     Component,
     CurveParametrization,
@@ -136,8 +135,7 @@ def _reason(decision: Decision) -> str:
         )
     if decided.associated is None or not ode.equation.is_algebraic:
         return ""
-    coefficients = riccati_coefficients(decided.associated, ode.t)
-    kind = "a Riccati equation" if coefficients and coefficients[2] else "linear"
+    kind = "a Riccati equation" if decided.associated.degree(ode.t) == 2 else "linear"
     if decision.verdict is Verdict.FOUND:
         return f"The associated equation is {kind} and has a rational general solution."
     return f"The associated equation is {kind}, but {decision.cause}."
