@@ -157,7 +157,7 @@ def test_progress_on_a_terminal_and_ctrl_c():
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 130
     os.close(terminal)
-    assert b"0/1" in shown
+    assert b"0:00:0" in shown
     assert workers
     wait_until(lambda: all(map(is_gone, workers)))
 
