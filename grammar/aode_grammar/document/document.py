@@ -5,7 +5,7 @@ from functools import cached_property
 from operator import itemgetter
 
 from aode_grammar.document.definitions import DEFINED, Definitions, Placed, declare, define_names
-from aode_grammar.statements import Definition, Equation, Statement, Token
+from aode_grammar.statements import Definition, Equation, Statement, Token, TokenKind
 from aode_grammar.text.diagnostics import Diagnostic
 from aode_grammar.text.positions import LineIndex, Span
 
@@ -68,6 +68,21 @@ class Document:
         if span:
             tokens = [t for t in tokens if t.span.end >= start and t.span.start <= end]
         return sorted(tokens, key=itemgetter(0)) if self.comments else tokens
+
+    def colours(self, index: int) -> list[tuple[int, int, TokenKind]]:
+        """Return the kinds of one statement's tokens, with offsets from its start.
+
+        This is several times quicker than `tokens`, which also looks up definitions.
+        """
+        statement, reading = self.placed[index]
+        at, stop = statement.span
+        found = [mark[:3] for mark in reading.marks]
+        inside = self.comments[
+            bisect_left(self.comments, (at,)) : bisect_left(self.comments, (stop,))
+        ]
+        return (
+            sorted([*found, *((a - at, b - at, "comment") for a, b in inside)]) if inside else found
+        )
 
     def _tokens_of(self, index: int, name: str | None = None) -> list[Token]:
         (statement, reading), definitions = self.placed[index], self._definitions[index]

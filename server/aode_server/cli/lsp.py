@@ -13,7 +13,7 @@ from aode_solver.workers.process import Worker
 
 def run(_: Namespace) -> int:
     gc.disable()  # until everything is loaded
-    gc.set_threshold(4000, 2, 100)  # a large collection holds up every request
+    gc.set_threshold(20_000, 20, 50)  # a full collection holds up every request
     sys.setswitchinterval(0.001)  # and so does a busy thread
     # From here on, whatever prints goes to standard error and not into the protocol.
     channel = Channel(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))

@@ -89,13 +89,14 @@ async def _encoded(buffer: Buffer, span: Span) -> list[int]:
     data: list[int] = []
     line = column = covered = 0
     document = buffer.document
-    statements: list[tuple[Span, object]] = [(s.span, reading) for s, reading in document.placed]
+    statements: list[tuple[Span, int | None]]
+    statements = [(statement.span, index) for index, statement in enumerate(document.statements)]
     comments = [(comment, None) for comment in document.comments]
-    for count, (place, key) in enumerate(merge(statements, comments, key=itemgetter(0))):
+    for count, (place, index) in enumerate(merge(statements, comments, key=itemgetter(0))):
         if place.start < covered or place.end < span.start or place.start > span.end:
             continue
         covered = place.end
-        if (run := _run(buffer, place, key)).data:
+        if (run := _run(buffer, place, index)).data:
             next_line, next_column = buffer.place(place.start + run.first)
             data += next_line - line, next_column - (column if next_line == line else 0)
             data += run.data
@@ -105,33 +106,34 @@ async def _encoded(buffer: Buffer, span: Span) -> list[int]:
     return data
 
 
-def _run(buffer: Buffer, span: Span, key: object) -> _Run:
+def _run(buffer: Buffer, span: Span, index: int | None) -> _Run:
     text = buffer.document.text[span.start : span.end]
-    if key is None:
+    if index is None:
         return _Run(
             text, buffer.encoding, 0, 0, [units(text, buffer.encoding), _INDEX["comment"], 0]
         )
+    key = buffer.document.placed[index].reading
     if (run := _RUNS.get(key)) is None or (run.text, run.encoding) != (text, buffer.encoding):
-        run = _RUNS[key] = _encode(buffer, span)
+        run = _RUNS[key] = _encode(buffer, span, index)
     return run
 
 
-def _encode(buffer: Buffer, span: Span) -> _Run:
+def _encode(buffer: Buffer, span: Span, index: int) -> _Run:
     """Each token's position is relative to the one before."""
-    text = buffer.document.text
+    text = buffer.document.text[span.start : span.end]
+    tokens = [t for t in buffer.document.colours(index) if t[2] in _INDEX and 0 <= t[0] < len(text)]
+    is_ascii = text.isascii()
     data: list[int] = []
-    starts: list[int] = []
-    line, line_end = 0, -1
-    for (start, end), kind, _, _ in buffer.document.tokens(span):
-        if kind not in _INDEX or start < span.start or start >= span.end:
-            continue
+    line, line_end, previous = 0, -1, 0
+    for start, end, kind in tokens:
         if start < line_end:
-            down, right = 0, units(text[span.start + starts[-1] : start], buffer.encoding)
+            down = 0
+            right = start - previous if is_ascii else units(text[previous:start], buffer.encoding)
         else:
-            line_end, (next_line, right) = buffer.line_span(start).end, buffer.place(start)
+            line_end = buffer.line_span(span.start + start).end - span.start
+            next_line, right = buffer.place(span.start + start)
             down, line = next_line - line, next_line
-        length = units(text[start:end], buffer.encoding)
-        data += [down, right, length, _INDEX[kind], _MODIFIERS.get(kind, 0)]
-        starts.append(start - span.start)
-    first, last = (starts[0], starts[-1]) if starts else (0, 0)
-    return _Run(text[span.start : span.end], buffer.encoding, first, last, data[2:])
+        length = end - start if is_ascii else units(text[start:end], buffer.encoding)
+        data += down, right, length, _INDEX[kind], _MODIFIERS.get(kind, 0)
+        previous = start
+    return _Run(text, buffer.encoding, tokens[0][0] if tokens else 0, previous, data[2:])
