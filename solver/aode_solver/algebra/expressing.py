@@ -15,15 +15,17 @@ from flint import fmpz_mpoly
 from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.monomials import Monomials, over, positive_first
-from aode_solver.algebra.polynomials import lowest_terms
-from aode_solver.algebra.remembering import remembered
+from aode_solver.algebra.polynomials import HIGH_POWER, lowest_terms, point_of_high_order
+from aode_solver.algebra.remembering import Writer, remembered
 from aode_terms.notation import text
-from aode_terms.terms import Symbol, Term, multiply, power, replace_symbols
+from aode_terms.terms import Symbol, Term, add, multiply, power, replace_symbols
 
 # Trying other groupings of a longer polynomial costs more than it gains.
 _MOST_TERMS_TO_REGROUP = 120
+_MOST_LOW_TERMS = 4
 # A larger common denominator would lengthen every term.
 _LARGEST_COMMON_DIVISOR = 10**6
+
 
 _Factors: TypeAlias = list[tuple[fmpz_mpoly, int]]
 
@@ -65,9 +67,11 @@ def compact(f: Element, *order: Variable) -> Term:
 
 def express(f: Element, *order: Variable) -> Term:
     """The shortest of several forms: expanded, factored, or collected in a main variable."""
-    if f.size <= 2 or f.size > _MOST_TERMS_TO_REGROUP:
+    if f.size <= 2:
         return expanded(f, *order)
-    return _regrouped(f, *order)
+    if (centred := with_high_power(f, express, *order)) is not None:
+        return centred
+    return expanded(f, *order) if f.size > _MOST_TERMS_TO_REGROUP else _regrouped(f, *order)
 
 
 @remembered
@@ -78,6 +82,24 @@ def _regrouped(f: Element, *order: Variable) -> Term:
     if not den.is_algebraic:
         forms = [*layout.collected(f.num, f.den)[1:], *forms, layout.quotient(f.num, f.den)]
     return _shortest(forms).build()
+
+
+def with_high_power(f: Element, write: Writer, *order: Variable) -> Term | None:
+    """Return f written in x + k, if most of its terms come from high powers of that."""
+    for x in order if f.size > HIGH_POWER and not f.field.tower else ():
+        is_plain = x.symbol and not any(x.symbol in g.generator.inside for g in f.generators())
+        k = _centre(f, x) if is_plain else None
+        if k and not k.has(*order) and 3 * (moved := f.subs({x: x + k})).size < f.size:
+            return replace_symbols(write(moved, *order), {x.symbol: add(x.term, expanded(-k))})
+    return None
+
+
+def _centre(f: Element, x: Variable) -> Element | None:
+    """A few derivatives remove the terms of low degree that stand beside a high power."""
+    high = f.numerator
+    for _ in range(_MOST_LOW_TERMS if high.degree(x) > HIGH_POWER else 0):
+        high = high.partial(x)
+    return point_of_high_order(f.denominator, x) or point_of_high_order(high, x)
 
 
 def leading_positively(f: Element, *order: Variable) -> Element:
@@ -189,7 +211,9 @@ class _Layout:
 
     def _signed_factors(self, p: fmpz_mpoly) -> tuple[int, _Factors]:
         monomial = p.term_content()
-        sign, parts = integer.factor(p if monomial.is_one() else p / monomial)
+        rest = p if monomial.is_one() else p / monomial
+        # Splitting a high power such as x^1000 - 1 takes long, and makes it longer.
+        sign, parts = integer.factor(rest, squarefree=rest.total_degree() > 2 * HIGH_POWER)
         factors = [(monomial, 1)]
         for part, exponent in sorted(parts, key=lambda item: len(item[0])):
             if self.monomials.leads_negative(part):

@@ -1,7 +1,13 @@
 """Hermite's reduction: the rational part of an antiderivative, with no factoring."""
 
-from aode_solver.algebra.field import Element, Variable, polynomial_from
-from aode_solver.algebra.polynomials import divide, gcd, lowest_terms, reduce_modulo
+from aode_solver.algebra.field import Element, Variable, total
+from aode_solver.algebra.polynomials import (
+    divide,
+    gcd,
+    lowest_terms,
+    point_of_high_order,
+    reduce_modulo,
+)
 
 
 def hermite_reduce(f: Element, x: Variable) -> tuple[Element, Element]:
@@ -9,11 +15,15 @@ def hermite_reduce(f: Element, x: Variable) -> tuple[Element, Element]:
 
     So f has a rational antiderivative exactly when h = 0.
     """
-    if not f.denominator.has(x):
-        return _of_polynomial(f, x), f.field.zero
+    if k := point_of_high_order(f, x):
+        # Measured from there, the high power is one monomial.
+        g, h = hermite_reduce(f.subs({x: x + k}), x)
+        return g.subs({x: x - k}), h.subs({x: x - k})
+    if len(f.denominator.terms(x)) == 1:
+        return _termwise(f, x)
     num, den = lowest_terms(f, x)
     whole, num = divide(num, den, x)
-    g = _of_polynomial(whole, x)
+    g = _termwise(whole, x)[0]
     repeated = gcd(den, den.diff(x), x)
     simple = den / repeated
     while repeated.degree(x) > 0:
@@ -26,5 +36,9 @@ def hermite_reduce(f: Element, x: Variable) -> tuple[Element, Element]:
     return g, num / (simple * repeated)
 
 
-def _of_polynomial(f: Element, x: Variable) -> Element:
-    return polynomial_from([0, *(c / (i + 1) for i, c in enumerate(f.coefficients(x)))], x)
+def _termwise(f: Element, x: Variable) -> tuple[Element, Element]:
+    """Reduce a polynomial in x and 1/x."""
+    n = f.denominator.degree(x)
+    terms = {i - n: c for (i,), c in (f * x**n).terms(x).items()}
+    integral = total(c * x ** (i + 1) / (i + 1) for i, c in terms.items() if i != -1)
+    return f.field(integral), terms[-1] / x if -1 in terms else f.field.zero

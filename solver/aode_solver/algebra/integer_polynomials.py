@@ -165,17 +165,22 @@ def homogeneous(
         return f
     (i, p, q), rest = images[0], images[1:]
     *lower, top = coefficients(f, i)
-    result, scale, is_whole = homogeneous(top, rest, degrees), q, q.is_one()
-    for k, part in enumerate(reversed(lower)):
-        spend(cost_of_product(len(result), len(p)) + len(part) * len(scale) / 40)
-        if k and not is_whole:
-            scale *= q
-        result = times(result, p)
-        if not part.is_zero():
-            value = homogeneous(part, rest, degrees)
-            result += value if is_whole else value * scale
+    result, scale, reached = homogeneous(top, rest, degrees), q**0, len(lower)
+    for n in range(reached - 1, -1, -1):
+        if n and lower[n].is_zero():
+            continue
+        gap, reached = reached - n, n
+        spend(gap * cost_of_product(len(result) + gap * (len(p) - 1) // 2, len(p)))
+        result, scale = times(result, _power(p, gap)), times(scale, _power(q, gap))
+        if not lower[n].is_zero():
+            spend(len(lower[n]) * len(scale) / 40)
+            result += times(homogeneous(lower[n], rest, degrees), scale)
     missing = degrees[i] - len(lower)
-    return result * q**missing if missing and not is_whole else result
+    return times(result, _power(q, missing)) if missing else result
+
+
+def _power(f: fmpz_mpoly, n: int) -> fmpz_mpoly:
+    return f if n == 1 or f.is_one() else f**n
 
 
 def pseudo_divide(

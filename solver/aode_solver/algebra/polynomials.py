@@ -8,6 +8,8 @@ from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
 from aode_solver.algebra.reconstruction import Domain, ReconstructionError
 
+# A higher power of x + k is better handled as a monomial in a new variable.
+HIGH_POWER = 50
 _MOST_TERMS_FOR_EUCLID = 80
 # Beyond this degree, points over which the field splits completely are too rare.
 _HIGHEST_DEGREE_TO_SPLIT = 6
@@ -231,3 +233,11 @@ def squarefree_factors(f: Element, v: Variable) -> list[tuple[Element, int]]:
             found.append((primitive(part, v), exponent))
         remaining, repeated, exponent = higher, divide(repeated, higher, v)[0], exponent + 1
     return found
+
+
+def point_of_high_order(f: Element, v: Variable) -> Element | None:
+    """Return the zero or pole of the highest order, if that is high and the point is rational."""
+    parts = (p for p in (f.numerator, f.denominator) if p.degree(v) > HIGH_POWER)
+    factors = [pair for p in parts if not p.is_algebraic for pair in squarefree_factors(p, v)]
+    q, order = max(factors, key=lambda pair: pair[1], default=(v, 0))
+    return -q.coefficient(v, 0) / q.leading(v) if order > HIGH_POWER and q.degree(v) == 1 else None

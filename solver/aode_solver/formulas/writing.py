@@ -6,7 +6,14 @@ from functools import lru_cache, partial
 from itertools import combinations
 
 from aode_solver.algebra.balls import ASSUMED
-from aode_solver.algebra.expressing import compact, expanded, express, factored, shortest
+from aode_solver.algebra.expressing import (
+    compact,
+    expanded,
+    express,
+    factored,
+    shortest,
+    with_high_power,
+)
 from aode_solver.algebra.field import RATIONALS, Element, Scalar, Variable, total, variable
 from aode_solver.algebra.polynomials import divide
 from aode_solver.algebra.remembering import remembered
@@ -73,6 +80,8 @@ def _best_layout(f: Element, *order: Variable) -> Term:
     f = reduced(f)
     if (stepwise := _by_steps(f, order)) is not None:
         return stepwise
+    if (centred := with_high_power(f, written, *order)) is not None:
+        return centred
     forms: list[Term] = []
     for g in dict.fromkeys((joined_logarithms(f, *order), f)):
         for layout in dict.fromkeys(_layouts(g, order)):

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from aode_solver.algebra.field import Element
 from aode_solver.algebra.moebius import shortened
+from aode_solver.algebra.polynomials import HIGH_POWER
 from aode_solver.curves.conics import VaryingConic
 from aode_solver.curves.curve import Curve, Parametrization
 from aode_solver.curves.genus import exact_genus, shape
@@ -111,7 +112,9 @@ def _rational_curve(branch: Branch, curve: Curve, given: Parametrization | None)
         family = rational_family(coefficients, ode.x, ode.c)
     except NoRationalFamily as proof:
         return Decision(branch, Verdict.NONE, Obstruction.NO_RATIONAL_SOLUTION, str(proof))
-    strong = shortened(found.y.subs({ode.t: family}), ode.c, ode.x)
+    strong = found.y.subs({ode.t: family})
+    if max(strong.degree(ode.x), strong.denominator.degree(ode.x)) <= HIGH_POWER:
+        strong = shortened(strong, ode.c, ode.x)
     return Decision(replace(branch, strong=strong), Verdict.FOUND, family=family)
 
 
