@@ -101,8 +101,10 @@ class Analysis(NamedTuple):
 
     @property
     def finished(self) -> bool:
-        answers = map(self.answers.get, self.equation.questions)
-        return all(answer and answer.finished for answer in answers)
+        for question in self.equation.question, *self.equation.claims:
+            if question and not ((answer := self.answers.get(question)) and answer.finished):
+                return False
+        return True
 
     @property
     def claims(self) -> list[tuple[language.Clause, Answer]]:
@@ -118,7 +120,9 @@ class Analysis(NamedTuple):
     @property
     def solver_diagnostics(self) -> list[Diagnostic]:
         asked: list[tuple[language.Statement, Answer | None]]
-        asked = [(self.equation.source, self.answer), *self.claims]
+        asked = [(self.equation.source, self.answer)]
+        if self.equation.claims:  # most have none, and each publication asks every equation
+            asked += self.claims
         return [
             Diagnostic(message.code, message.severity, message.text, statement.span)
             for statement, answer in asked

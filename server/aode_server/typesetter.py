@@ -1,6 +1,5 @@
 """Pictures of formulas for hovers, made in a worker of their own and ahead of need."""
 
-import asyncio
 from collections.abc import Iterable
 
 from aode_server.panel import tasks
@@ -9,8 +8,6 @@ from aode_solver.workers.process import Job
 
 _KEPT = 500
 _QUEUED = 250
-# A hover then shows its formulas as text, and the next one has the pictures.
-_PATIENCE_SECONDS = 0.02
 
 _Key = tuple[str, bool]
 
@@ -21,7 +18,6 @@ class Typesetter:
         # Empty for a formula that could not be typeset. The least recently used comes first.
         self._pictures: dict[_Key, str] = {}
         self._jobs: dict[_Key, Job] = {}
-        self._progress = asyncio.Event()
 
     def start(self) -> None:
         """Load the fonts before the first formula comes."""
@@ -36,16 +32,11 @@ class Typesetter:
         while len(self._jobs) > _QUEUED:
             self.pool.cancel(self._jobs.pop(next(iter(self._jobs))))
 
-    async def pictures(self, formulas: list[str], dark: bool) -> dict[str, str]:
-        """Markdown images. If any takes too long there are none: a mixture looks broken."""
+    def pictures(self, formulas: list[str], dark: bool) -> dict[str, str]:
+        """Return Markdown images, or none while any is not ready: a mixture looks broken."""
         self.order(formulas, dark)
         keys = [(latex, dark) for latex in formulas]
-        try:
-            async with asyncio.timeout(_PATIENCE_SECONDS):
-                while any(key in self._jobs for key in keys):
-                    self._progress.clear()
-                    await self._progress.wait()
-        except TimeoutError:
+        if any(key in self._jobs for key in keys):
             return {}
         found = {key: self._pictures.pop(key) for key in keys if key in self._pictures}
         self._pictures |= found
@@ -60,7 +51,6 @@ class Typesetter:
             self._pictures.setdefault(key, "")
             if len(self._pictures) > _KEPT:
                 del self._pictures[next(iter(self._pictures))]
-            self._progress.set()
 
         job = Job(tasks.typeset, key, 10, 1024, keep, end)
         self.pool.submit(job)

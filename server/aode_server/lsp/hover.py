@@ -32,7 +32,7 @@ def register(server: AodeServer) -> None:
             return None
         markdown = types.MarkupKind.Markdown
         markup = markdown in (server.supports("text_document.hover.content_format") or ())
-        page = Page(markup, await _pictures(server, sections) if markup else {})
+        page = Page(markup, _pictures(server, sections) if markup else {})
         parts = [page.render(sections)]
         if analysis and markup and server.display.panel:
             parts.append(" · ".join(_links(buffer, analysis, page.was_cut)))
@@ -78,11 +78,11 @@ def _content(buffer: Buffer, analysis: Analysis | None, offset: int) -> tuple[li
     return whole + name if token.kind == "keyword" else name + whole, token.span
 
 
-async def _pictures(server: AodeServer, sections: list[Section]) -> dict[Formulas, str]:
+def _pictures(server: AodeServer, sections: list[Section]) -> dict[Formulas, str]:
     if not server.display.typeset:
         return {}
     formulas = to_typeset(sections)
-    pictures = await server.typesetter.pictures(list(formulas.values()), server.display.dark)
+    pictures = server.typesetter.pictures(list(formulas.values()), server.display.dark)
     return {formula: pictures[latex] for formula, latex in formulas.items() if latex in pictures}
 
 

@@ -30,7 +30,7 @@ def load_everything() -> None:
 def lower_priority() -> None:
     """Long work must leave the cores to the editor and to the first verdicts."""
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(10)
 
 
 def load_in_background() -> None:
