@@ -32,6 +32,7 @@ def arguments() -> argparse.Namespace:
     add("--only", default="", metavar="REGEX", help="only equations whose name or topic matches")
     add("--every", type=int, default=1, metavar="N", help="only every Nth of those")
     add("--timeout", type=float, default=10, help="seconds per equation (default: 10)")
+    add("--rounds", type=int, default=1, metavar="N", help="take turns N times; keep best times")
     add("--results", type=Path, metavar="FOLDER", help="where raw results are kept")
     add("--resume", action="store_true", help="skip the equations that have a saved result")
     add("--plot", type=Path, metavar="FILE.svg", help="write a cactus plot")
@@ -55,6 +56,19 @@ def results_of(system: str, rows: Sequence[Row], options: argparse.Namespace) ->
     return results
 
 
+def with_best_times(
+    system: str, results: dict[str, Result], rows: Sequence[Row], limit: float
+) -> dict[str, Result]:
+    """Solve the answered equations again in a new process. A machine's speed drifts."""
+    answered = [row for row in rows if results[row.name]["status"] == "done"]
+    again = SYSTEMS[system].run(answered, limit)
+    return results | {
+        name: result
+        for name, result in again
+        if result["status"] == "done" and result["seconds"] < results[name]["seconds"]
+    }
+
+
 def main() -> None:
     # Leave through the `finally` clauses: an orphaned Maxima repeats its question for ever.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
@@ -62,6 +76,8 @@ def main() -> None:
     rows = [r for r in read_rows(options.corpus, options.only) if r.strong or not options.strong]
     rows = rows[:: options.every]
     raw = {system: results_of(system, rows, options) for system in SYSTEMS}
+    for system in options.run * (options.rounds - 1):
+        raw[system] = with_best_times(system, raw[system], rows, options.timeout)
     outcome = {}
     for system, results in raw.items():
         for row in (row for row in rows if row.name in results):

@@ -16,7 +16,7 @@ def peers(tmp_path):
     corpus.write_text(json.dumps(row | {"components": [{"strong_rational": True}]}))
 
     def run(*systems):
-        options = ["--results", tmp_path, "--timeout", "120", "--run", *systems]
+        options = ["--results", tmp_path, "--timeout", "120", "--rounds", "2", "--run", *systems]
         command = [sys.executable, PEERS, corpus, *options]
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 

@@ -6,7 +6,7 @@ from aode_solver.functions import literal
 from aode_solver.functions.field import is_plainly_normal
 from aode_solver.problem import Find, Options
 from aode_solver.stages import reports
-from aode_terms.notation import text
+from aode_terms.notation import relation_text, text
 from tests.solver.support import problem, report, term
 
 
@@ -55,3 +55,9 @@ def test_a_high_power_stays_a_power(source, wanted):
 )
 def test_functions_that_need_no_differential_field(source, wanted):
     assert is_plainly_normal(literal(term(source))) is wanted
+
+
+def test_a_complex_root_is_written_with_its_real_part_first():
+    (solution,) = report("y'' - 2y' + 10y = 0", Find.ALL).general
+    formulas = [relation_text(f) for step in solution.steps for f in step.formulas]
+    assert {"r = 1 + 3*I", "r = 1 - 3*I"} <= set(formulas)

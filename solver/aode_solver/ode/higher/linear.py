@@ -11,6 +11,7 @@ from aode_solver.formulas.superposition import combination, is_linear, simplest_
 from aode_solver.formulas.trigonometry import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import closed_form, constant_factor, is_zero
+from aode_solver.functions.generators import I
 from aode_solver.functions.steps import onsets
 from aode_solver.ode.higher.factors import as_families, ode_for
 from aode_solver.ode.linear.factors import reduced_by
@@ -53,11 +54,14 @@ def linear(ode: Ode) -> Primitive | None:
 
 
 def _formula(ode: Ode, left: Element, right: Element | int) -> Relation:
-    """Return it term by term, if it is linear in the constants or in some unknown's jet."""
+    """Return it term by term, if it is linear in the constants, in I or in some unknown's jet."""
     if isinstance(right, Element) and is_linear(right, ode.constants):
         return Relation(
             left.generators()[0].term, combination(right, ode.constants, (ode.y, ode.x))
         )
+    if isinstance(right, Element) and right.degree(I) == 1 and not right.denominator.has(I):
+        real = right.coefficient(I, 0)
+        return Relation(written(left), add(written(real), written(right - real)))
     primed = [g for g in left.generators() if g.symbol.endswith("'")]
     if right or not primed:
         return ode.formula(left, right)
