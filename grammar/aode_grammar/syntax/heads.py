@@ -1,7 +1,7 @@
 """The head of a statement, by `head.lark`: its keyword, its name and the start of its body."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, cast
 
 from lark import Lark, Token
@@ -10,6 +10,8 @@ from aode_grammar.statements import StatementKind
 from aode_grammar.syntax.grammars import grammar
 from aode_grammar.text.positions import Span
 from aode_grammar.vocabulary import KEYWORDS
+
+_LONGEST_KEPT = 1000
 
 
 class Head(NamedTuple):
@@ -50,6 +52,12 @@ _CERTAIN_KEYWORDS = tuple(keyword.upper() for keyword in KEYWORDS if keyword != 
 
 
 def head_of(text: str, function_is_name: bool) -> Head:
+    """Return the head. It is kept, since an editor skims a pasted text before it is read."""
+    find = _recent_head if len(text) <= _LONGEST_KEPT else _head
+    return find(text, function_is_name)
+
+
+def _head(text: str, function_is_name: bool) -> Head:
     found: dict[str, Span] = {}
     end = 0
     while match := _after(*found).match(text, end):
@@ -62,3 +70,6 @@ def head_of(text: str, function_is_name: bool) -> Head:
     return Head(
         cast(StatementKind, kind), found.get(kind.upper()), label, found.get("NUMBERING"), end
     )
+
+
+_recent_head = lru_cache(maxsize=2048)(_head)
