@@ -118,6 +118,8 @@ def _later_attempts(
     for place, origin in enumerate(atlas):
         with suppress(*DEAD_ENDS):
             for chart in share(_SEARCH_SHARE).metered(simpler_charts(origin)) if origin else ():
+                if not _is_promising(task, chart):
+                    continue
                 reached.append((place, chart))
                 yield from (attempt(one, chart, place) for one in _SEARCH_ROUNDS)
                 yield None if chart.rational is None else attempt(_RICCATI_ROUND, chart, place)
@@ -134,6 +136,11 @@ def _later_attempts(
         yield from (attempt(handover, c, place) for place, c in algebraic[:_MOST_HANDED_OVER])
     darboux = Round(changes.unchanged, (invariant_factor,))
     yield from (attempt(darboux, chart, place) for place, chart in others)
+
+
+def _is_promising(task: Task, chart: Chart) -> bool:
+    """In a rational equation, a substitution is of use only once it has removed every radical."""
+    return not task.equation.is_rational or chart.origin is None or chart.rational is not None
 
 
 def _is_riccati(reached: list[tuple[int, Chart]]) -> bool:
