@@ -7,6 +7,7 @@ from aode_solver.algebra.field import Element, Variable, common_field, polynomia
 from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
 from aode_solver.algebra.reconstruction import Domain, ReconstructionError
+from aode_solver.budget import spend
 
 # A higher power of x + k is better handled as a monomial in a new variable.
 HIGH_POWER = 50
@@ -121,6 +122,22 @@ def divides(g: Element, f: Element, v: Variable) -> bool:
     if g.is_algebraic:
         return not _pseudo_remainder(f.numerator, g.numerator, v)
     return bool((f.num % primitive(g, v).num).is_zero())
+
+
+def vanishes_over_square(f: Element, y: Variable, z: Variable, *parts: Element) -> bool:
+    """Return whether f vanishes at y = p/q and z = r/q^2, for p, q and r without denominators.
+
+    A function and its derivative have this form. That halves the degree of what is multiplied.
+    """
+    field = common_field((f, y, z, *parts))
+    p, q, r = (field(part).num for part in parts)
+    i, rows = field.index[y.name], integer.coefficients(field(f).num, field.index[z.name])
+    weight = max(row.degrees()[i] + 2 * n for n, row in enumerate(rows) if not row.is_zero())
+    result = field.zero.num
+    for n, row in reversed(list(enumerate(rows))):
+        spend(integer.cost_of_product(len(result), len(r)))
+        result = result * r + integer.homogeneous(row, [(i, p, q)], {i: weight - 2 * n})
+    return bool(field.reduce(result).is_zero())
 
 
 def _pseudo_remainder(f: Element, g: Element, v: Variable) -> Element:

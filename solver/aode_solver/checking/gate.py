@@ -8,6 +8,7 @@ from typing import Any
 from aode_solver import budget
 from aode_solver.algebra import balls
 from aode_solver.algebra.field import Element, variable
+from aode_solver.algebra.polynomials import vanishes_over_square
 from aode_solver.checking import systems
 from aode_solver.checking.approximations import has_small_residual, holds_to_its_order
 from aode_solver.checking.conditions import Start, hold
@@ -85,10 +86,14 @@ def admit_rational(
     if not equation.is_rational:
         return admit(equation, replace(blank, explicit=write(y)))
     (x,), (slope,) = equation.variables, equation.derivatives
-    values = {equation.unknown: y, slope: y.diff(x)}
-    if not equation.polynomial.vanishes_at(values):
-        return None
-    if any(f.vanishes_at(values) for f in equation.excluded):
+    p, q = y.numerator, y.denominator
+    if not (rate := p.diff(x) * q - p * q.diff(x)).den.is_one():
+        return admit(equation, replace(blank, explicit=write(y)))
+
+    def vanishes(f: Element) -> bool:
+        return vanishes_over_square(f, equation.unknown, slope, p, q, rate)
+
+    if not vanishes(equation.polynomial) or any(map(vanishes, equation.excluded)):
         return None
     if blank.role is Role.GENERAL and not y.has(*map(variable, blank.constants)):
         return None

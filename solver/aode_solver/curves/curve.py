@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Field, Scalar, Variable, common_field
 from aode_solver.algebra.moebius import shortened_groups
-from aode_solver.algebra.polynomials import coprime, divides, lowest_terms
+from aode_solver.algebra.polynomials import coprime, divides, lowest_terms, vanishes_over_square
 
 # New constants up to this degree are cheap enough to divide by.
 WORKABLE_DEGREE = 4
@@ -123,6 +123,9 @@ class Parametrization:
         f, (num, den) = curve.polynomial, self.z_ratio
         if not (self.y_ratio.den and den):
             return False
+        parts = (*self.y_ratio, num)
+        if all(part.den.is_one() for part in parts) and den == self.y_ratio.den**2:
+            return vanishes_over_square(f, curve.y, curve.z, *parts)
         on_y = homogeneous(f, curve.y, *self.y_ratio, f.degree(curve.y))
         return divides(den * curve.z - num, on_y, curve.z)
 

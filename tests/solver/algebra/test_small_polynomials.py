@@ -8,6 +8,7 @@ from aode_solver.algebra import integer_polynomials as integer
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.field import RATIONALS, total, variables
 from aode_solver.algebra.hermite import hermite_reduce
+from aode_solver.algebra.polynomials import vanishes_over_square
 from aode_solver.budget import Budget, Exhausted, Memory, spend
 from aode_terms.notation import text
 from tests.solver.support import element
@@ -46,6 +47,16 @@ def test_substitution_agrees_with_arithmetic(seed):
 )
 def test_hermite_with_a_monomial_or_a_high_power(integral, rest):
     assert hermite_reduce(integral.diff(x) + rest, x) == (integral, rest)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_planted_point_over_a_square_lies_on_its_curve(seed):
+    rng, (u, v) = random.Random(seed), variables("u", "v")
+    p, q, r = (sparse(rng, 3) for _ in range(3))
+    f = (q * u - p) * (v + u**3) + (q * q * v - r) * (v * u + sparse(rng, 2))
+    assert vanishes_over_square(f, u, v, p, q, r)
+    assert not vanishes_over_square(f, u, v, p, q, r + 1)
+    assert not vanishes_over_square(f + 1, u, v, p, q, r)
 
 
 def test_a_high_power_is_not_multiplied_out():
