@@ -5,6 +5,8 @@ import sys
 import time
 from pathlib import Path
 
+_KEPT = []
+
 
 def nothing():
     pass
@@ -43,6 +45,12 @@ def swell():
         kept.append(b"x" * 10_000_000)
         time.sleep(0.02)
     time.sleep(1000)
+
+
+def grow():
+    _KEPT.append(b"x" * 160_000_000)
+    time.sleep(0.3)
+    return os.getpid()
 
 
 def use_the_console():

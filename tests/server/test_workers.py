@@ -46,6 +46,10 @@ async def test_a_worker_is_reused(pool):
     assert await call(pool, os.getpid) == await call(pool, os.getpid) != os.getpid()
 
 
+async def test_a_worker_that_has_grown_is_replaced(pool):
+    assert await call(pool, jobs.grow) != await call(pool, os.getpid)
+
+
 async def test_terms_travel_whole_and_only_once(pool):
     term = Sum((Product((Fraction(1, 3), Symbol("x"))), Power(Call("exp", (1,)), 10**5000)))
     run = Run(pool, jobs.repeat, term)

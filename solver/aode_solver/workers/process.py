@@ -22,6 +22,8 @@ from aode_solver.workers.messages import Cause, Decoder, Encoder, WorkerError, r
 _WATCH_SECONDS = 0.05
 _START_SECONDS = 120
 _MEGABYTE = 1 << 20
+# FLINT keeps every polynomial ring that it has made, so a worker grows with each new equation.
+_RETIRING_MEGABYTES = 150
 
 # A module-level function, or its name as `module:function` if the parent must not import it.
 Task = Callable[..., object] | str
@@ -132,7 +134,7 @@ class Worker:
         now = time.monotonic()
         is_watched = now - self._started > _WATCH_SECONDS / 2 and math.isfinite(job.megabytes)
         megabytes = self._megabytes() if is_watched else 0
-        self._bloated = megabytes > min(job.megabytes * 0.75, 350)
+        self._bloated = megabytes > min(job.megabytes * 0.75, _RETIRING_MEGABYTES)
         if megabytes > job.megabytes:
             verdict = WorkerError(Cause.MEMORY, f"the memory limit of {job.megabytes:g} MB")
         elif now >= self._deadline:
