@@ -6,15 +6,15 @@ from aode_solver.curves.shortcuts import SHORTCUTS, linear
 
 
 def parametrize(curve: Curve, most_constants: int | None = WORKABLE_DEGREE) -> Parametrization:
-    """The result is a graph or is verified, which also proves that the genus is 0.
+    """The result is verified, which also proves that the genus is 0.
 
     Raises `conics.VaryingConic` if it could need new constants of a degree above `most_constants`.
     """
-    if (graph := linear(curve, most_constants)) is not None:
-        return graph
-    attempts = (method(curve, most_constants) for method in SHORTCUTS)
-    found = next(filter(None, attempts), None) or general_route(curve, most_constants)
-    found = found.shortened(curve)
+    found = linear(curve, most_constants)
+    if found is None:
+        attempts = (method(curve, most_constants) for method in SHORTCUTS)
+        found = next(filter(None, attempts), None) or general_route(curve, most_constants)
+        found = found.shortened(curve)
     if not found.is_proper_for(curve):
         raise ArithmeticError("a parametrization failed its check")
     return found
