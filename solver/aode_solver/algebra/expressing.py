@@ -22,10 +22,10 @@ from aode_terms.terms import Symbol, Term, add, multiply, power, replace_symbols
 
 # Trying other groupings of a longer polynomial costs more than it gains.
 _MOST_TERMS_TO_REGROUP = 120
+# Terms of a lower degree than this may stand beside a high power.
 _MOST_LOW_TERMS = 4
 # A larger common denominator would lengthen every term.
 _LARGEST_COMMON_DIVISOR = 10**6
-
 
 _Factors: TypeAlias = list[tuple[fmpz_mpoly, int]]
 

@@ -72,7 +72,7 @@ class Field:
         # By the identity of a context, which FLINT interns: what its generators are here.
         self._images: dict[int, list[fmpz_mpoly]] = {}
         self._variables: dict[Generator, Variable] = {}
-        self.relations = [self.lift(g.relation) for g in reversed(tower)] if tower else []
+        self.relations = [self.lift(g.relation) for g in reversed(tower)]
         self.zero = Element(self, self.context.constant(0), self.unit)
         self.one = Element(self, self.unit, self.unit)
 

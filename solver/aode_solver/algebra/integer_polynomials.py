@@ -61,7 +61,7 @@ def coefficients(f: fmpz_mpoly, index: int) -> list[fmpz_mpoly]:
     return found if f.is_zero() else [*found, f]
 
 
-def terms(f: fmpz_mpoly, indices: Sequence[int | None]) -> dict[tuple[int, ...], fmpz_mpoly]:
+def terms(f: fmpz_mpoly, indices: Iterable[int | None]) -> dict[tuple[int, ...], fmpz_mpoly]:
     """The nonzero coefficients by exponents, in rising order. None is a variable that f lacks."""
     found: dict[tuple[int, ...], fmpz_mpoly] = {} if f.is_zero() else {(): f}
     for i in indices:
@@ -76,10 +76,7 @@ def terms(f: fmpz_mpoly, indices: Sequence[int | None]) -> dict[tuple[int, ...],
 
 def split(f: fmpz_mpoly, indices: Iterable[int]) -> list[fmpz_mpoly]:
     """The nonzero coefficients with respect to some variables."""
-    parts = [] if f.is_zero() else [f]
-    for i in indices:
-        parts = [c for part in parts for c in coefficients(part, i) if not c.is_zero()]
-    return parts
+    return list(terms(f, indices).values())
 
 
 def leading(f: fmpz_mpoly, index: int) -> fmpz_mpoly:

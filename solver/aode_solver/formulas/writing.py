@@ -344,7 +344,7 @@ def _exponential(exponents: list[tuple[Scalar, Term]], order: Order) -> list[Ter
         return []
     if len(exponents) == 1 and exponents[0][0] == 1 and type(exponents[0][1]) is Symbol:
         return [Call("exp", (exponents[0][1],))]
-    exponent = total(n * meaning(generator(Call("exp", (u,)))).arguments[0] for n, u in exponents)
+    exponent = total(n * literal(u) for n, u in exponents)
     return [Call("exp", (_argument(expanded(exponent), order),))] if exponent else []
 
 
@@ -376,12 +376,8 @@ def _exponent(f: Element, order: Order) -> Term:
 
 def _in_place(factors: list[Term], exponential: list[Term]) -> list[Term]:
     """The exponential goes between the algebraic factors and the others: `x*exp(x)*erf(x)`."""
-    if len(factors) + len(exponential) < 2:
-        return factors + exponential
-    placed: tuple[list[Term], list[Term]] = [], []
-    for factor in factors:
-        placed[type(factor) is not Symbol and Call in map(type, subterms(factor))].append(factor)
-    return [*placed[0], *exponential, *placed[1]]
+    calls = [f for f in factors if Call in map(type, subterms(f))]
+    return [*(f for f in factors if f not in calls), *exponential, *calls]
 
 
 def _powers(factors: tuple[Term, ...], outer: int) -> Iterator[tuple[Term, Scalar]]:

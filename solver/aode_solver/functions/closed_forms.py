@@ -101,12 +101,7 @@ def _is_irrational(g: Variable) -> bool:
 def reduced(f: Element) -> Element:
     """With every n-th root to a power below n, and no root of a number as a factor below."""
     for root in f.generators():
-        if (
-            root.symbol not in ("", "I")
-            or root.is_root
-            or type(root.term) is Call
-            or not (n := meaning(root).index)
-        ):
+        if root.is_root or not (n := meaning(root).index):
             continue
         base = meaning(root).arguments[0]
         if base.as_fraction() is not None and not f.denominator.coefficient(root, 0):
