@@ -10,9 +10,9 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.field import Element, variable
 from aode_solver.algebra.polynomials import vanishes_over_square
 from aode_solver.checking import systems
-from aode_solver.checking.approximations import has_small_residual, holds_to_its_order
 from aode_solver.checking.conditions import Start, hold
 from aode_solver.checking.regions import holds_at
+from aode_solver.checking.series import holds_to_its_order
 from aode_solver.checking.substitution import (
     conditions_of,
     constants_needed,
@@ -20,6 +20,7 @@ from aode_solver.checking.substitution import (
     substitute,
     weakest,
 )
+from aode_solver.checking.tables import has_small_residual
 from aode_solver.equation import Equation, polynomial_equation
 from aode_solver.functions import literal
 from aode_solver.report import (

@@ -1,16 +1,15 @@
-"""Checking a series to its order, and a numerical solution by its residual."""
+"""Checking a series to its order."""
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.checking.locus import Jet
 from aode_solver.checking.substitution import derivative_names
 from aode_solver.equation import Equation
-from aode_solver.report import Expansion, Family, Role, Table
+from aode_solver.report import Expansion, Family, Role
 from aode_terms.terms import Power, Term, add, multiply, subtract
 
 # The series is tested at 2^-_NEAR from its point, where each further term is that much smaller.
 _NEAR = 120
-_TOLERANCE = 1e-4
 
 
 def holds_to_its_order(equation: Equation, series: Expansion) -> bool:
@@ -67,17 +66,3 @@ def _is_small(
     size = 1 if series.method == "Taylor" else abs(values[unknown.name])
     bound = abs(lead) * size * abs(step) ** (series.order - n) / abs(step).sqrt()
     return bool(residual.is_finite() and (residual.contains(0) or abs(residual) < bound))
-
-
-def has_small_residual(equation: Equation, table: Table) -> bool:
-    """Return whether each row nearly solves the equation, beside the size of its terms."""
-    unknown, names = equation.problem.unknown, list(table.coordinates)
-    names += [f"{name}'" for name in names] or map(unknown.derivative, range(equation.order + 1))
-    names[:0] = unknown.variables
-    with balls.precision():
-        points = [
-            Point(0, dict(zip(names, map(balls.ball, row), strict=True))) for row in table.rows
-        ]
-        residuals = [abs(point(f)) for point in points for f in equation.problem.expressions]
-        scale = max(point.largest() for point in points)
-        return all(residual < _TOLERANCE * scale for residual in residuals)
