@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import InitVar, dataclass, field, replace
 from enum import StrEnum
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 from aode_solver.seal import Seal
 from aode_terms.terms import Relation, Term, has_integral
@@ -11,6 +11,11 @@ from aode_terms.unknown import InitialCondition
 
 # The note on a particular solution that adds nothing to the general one.
 MEMBER = "member of the family"
+# The question of the finding that a fitted formula ends where its solution need not.
+CONTINUATION = "continuation"
+# That of the findings on other solutions with the same conditions.
+UNIQUENESS = "uniqueness"
+ON_CONDITIONS = frozenset({"initial", CONTINUATION, UNIQUENESS})
 
 
 class Verdict(StrEnum):
@@ -75,6 +80,32 @@ class Parametric:
     y: Term
 
 
+# An end of an interval: a formula, a number that has no closed form or is infinite, or unknown.
+End: TypeAlias = Term | float | None
+
+
+@dataclass(frozen=True)
+class Interval:
+    """An open interval of the variable. Where an end is unknown, it only surrounds `points`."""
+
+    low: End = None
+    high: End = None
+    # The least and the greatest point of the conditions, or the only one.
+    points: tuple[Term, ...] = ()
+
+    @property
+    def is_determined(self) -> bool:
+        return self.low is not None and self.high is not None
+
+
+@dataclass(frozen=True)
+class Piece:
+    """What a formula with steps comes to between two of them: one value for each unknown."""
+
+    formulas: tuple[Term, ...]
+    interval: Interval
+
+
 @dataclass(frozen=True)
 class Family:
     """What a method proposes: one solution, or a family with constants.
@@ -103,6 +134,8 @@ class Family:
     fitted: bool = False
     # Each unknown of a system, with its value.
     values: tuple[tuple[str, Term], ...] = ()
+    # Is it a fitted solution that was put together from pieces? Each is then checked on its own.
+    by_cases: bool = False
 
     @property
     def formulas(self) -> list[Term]:
@@ -168,6 +201,9 @@ class Solution(Family):
     verified: Verified
     # What must be real and at least 0 for it to solve the equation as it was typed.
     nonnegative: tuple[Term, ...] = ()
+    # Where a fitted one is the solution, and the pieces of one that is given by cases.
+    interval: Interval | None = None
+    pieces: tuple[Piece, ...] = ()
     seal: InitVar[Seal]
 
     def annotated(self, **words: Unpack[Words]) -> "Solution":

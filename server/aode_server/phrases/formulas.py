@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import aode_grammar as language
 from aode_grammar.expressions import flattened
-from aode_solver.report import Component, Family, Role, Solution
+from aode_solver.report import Component, Family, Piece, Role
 from aode_terms import notation
 from aode_terms.terms import (
     Call,
@@ -16,7 +16,6 @@ from aode_terms.terms import (
     Term,
     add,
     free_names,
-    has_minus,
     multiply,
 )
 from aode_terms.unknown import Unknown
@@ -94,6 +93,10 @@ def relations(solution: Family, unknown: Unknown) -> tuple[Relation, ...]:
     return (_level_set(solution.implicit, solution.constants),)
 
 
+def piece_relations(piece: Piece, unknown: Unknown) -> tuple[Relation, ...]:
+    return tuple(map(Relation, map(Symbol, unknown.names), piece.formulas))
+
+
 def _level_set(implicit: Term, constants: tuple[str, ...]) -> Relation:
     """Return F = c for F - c, as a book has it."""
     if len(constants) == 1 and isinstance(implicit, Sum):
@@ -102,19 +105,6 @@ def _level_set(implicit: Term, constants: tuple[str, ...]) -> Relation:
         if len(rest) < len(implicit.terms) and c.name not in free_names(add(*rest)):
             return Relation(add(*rest), c)
     return Relation(implicit)
-
-
-def where(solution: Solution) -> str:
-    """Return the words that say where a solution holds, or none if it holds everywhere."""
-    conditions = " and ".join(map(_inequality, solution.nonnegative))
-    return f"where {conditions}" if conditions else ""
-
-
-def _inequality(nonnegative: Term) -> str:
-    parts = nonnegative.terms if isinstance(nonnegative, Sum) else (nonnegative,)
-    if all(map(has_minus, parts)):
-        return f"{text(add(*(multiply(-1, part) for part in parts)))} <= 0"
-    return f"{text(nonnegative)} >= 0"
 
 
 def parametrization(component: Component, unknown: Unknown) -> tuple[Relation, ...]:

@@ -3,12 +3,22 @@
 from dataclasses import replace
 
 from aode_server.rendering.summary import Entry, Section, answers, conditions
-from aode_solver.report import MEMBER, Component, Finding, Kind, Report, Role, Solution, Verdict
+from aode_solver.report import (
+    MEMBER,
+    ON_CONDITIONS,
+    Component,
+    Finding,
+    Kind,
+    Report,
+    Role,
+    Solution,
+    Verdict,
+)
 from aode_terms.terms import Symbol, Term, subterms
 from aode_terms.unknown import Unknown
 
 # Findings on these questions change how an answer is to be read.
-_ESSENTIAL = frozenset({"initial", "eigenvalues", "functions", "series", "numerical", "equilibria"})
+_ESSENTIAL = ON_CONDITIONS.union({"eigenvalues", "functions", "series", "numerical", "equilibria"})
 
 
 def without_redundant(report: Report) -> Report:

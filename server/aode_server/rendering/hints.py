@@ -2,9 +2,10 @@
 
 from aode_server.analysis import Analysis, Answer
 from aode_server.clauses import ranked
-from aode_server.phrases.formulas import abridged, cut, relations, where
+from aode_server.phrases.formulas import abridged, cut, relations
+from aode_server.phrases.intervals import provided, where
 from aode_server.rendering.summary import role_name
-from aode_solver.report import EQUILIBRIUM, Check, Kind, Report, Role, Verdict, Verified
+from aode_solver.report import EQUILIBRIUM, Check, Interval, Kind, Report, Role, Verdict, Verified
 from aode_terms.terms import Relation
 from aode_terms.unknown import Unknown
 
@@ -26,7 +27,7 @@ def _equation_hint(analysis: Analysis) -> tuple[str, str]:
     ending = _ENDINGS.get(analysis.status, "")
     if not report or not problem:
         return "", "" if analysis.status == "error" else ending
-    formula, remark = _outcome(report, problem.unknown, analysis.status == "done")
+    formula, remark = _outcome(report, problem.unknown, analysis.status)
     if formula and analysis.status == "running":
         ending = ""  # the line keeps still while further solutions are looked for
     return formula, "; ".join(filter(None, (remark, ending)))
@@ -36,12 +37,15 @@ def _printed(formulas: tuple[Relation, ...]) -> str:
     return ", ".join(abridged(formula, _LONGEST) for formula in formulas)
 
 
-def _outcome(report: Report, unknown: Unknown, done: bool) -> tuple[str, str]:
-    solutions = ranked(report)
+def _outcome(report: Report, unknown: Unknown, status: str) -> tuple[str, str]:
+    solutions, done = ranked(report), status == "done"
     if solutions and solutions[0].shown_role in (Role.INITIAL, Role.GENERAL):
         others = sum(solution.method != EQUILIBRIUM for solution in solutions[1:])
         more = f"+{others} more" if others else ""
-        remarks = filter(None, (cut(where(solutions[0]), _LONGEST), more))
+        # Until the interval has been sought, "near" would only flicker.
+        is_sought = status != "running" or (solutions[0].interval or Interval()).is_determined
+        limits = (where if is_sought else provided)(solutions[0], unknown)
+        remarks = filter(None, (cut(limits, _LONGEST), more))
         return _printed(relations(solutions[0], unknown)), "; ".join(remarks)
     verdict = _verdict(report) or ("no general solution found" if done else "")
     if done and (report.numerical or report.series):

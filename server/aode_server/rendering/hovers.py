@@ -15,7 +15,7 @@ from aode_server.rendering.summary import (
     role_name,
     sections,
 )
-from aode_solver.report import Check, Kind, Report, Role
+from aode_solver.report import ON_CONDITIONS, Check, Kind, Report, Role
 from aode_terms.terms import Relation
 
 _STOPPED = "timeout", "limit", "internal", "degenerate", "not-algebraic"
@@ -47,14 +47,21 @@ def _answers_first(found: list[Section], report: Report) -> list[Section]:
     main = {Role.INITIAL, Role.GENERAL} & {solution.role for solution in report.solutions}
     leading = max(1, len(main))
     each = 2 // leading
-    first = [replace(section, entries=section.entries[:each]) for section in found[:leading]]
-    rest = [Section(f"{s.title}, continued", s.entries[each:]) for s in found[:leading]]
+    cuts = [(section, _after(each, section.entries)) for section in found[:leading]]
+    first = [replace(section, entries=section.entries[:count]) for section, count in cuts]
+    rest = [Section(f"{s.title}, continued", s.entries[count:]) for s, count in cuts]
     rest = [section for section in rest + found[leading:] if section.entries]
     ranks = {CLASSES: -1, PARAMETRIZATION: -2}
     # Where the equation gives y' outright, y = t parametrizes its curve and says nothing.
     if report.components and all(curve.degree_dy == 1 for curve in report.components):
         ranks |= {PARAMETRIZATION: 1, "Curve": 1}
     return first + sorted(rest, key=lambda section: ranks.get(section.title, 0))
+
+
+def _after(count: int, entries: tuple[Entry, ...]) -> int:
+    """Return how many entries the first solutions take up, with all their pieces."""
+    starts = [place for place, entry in enumerate(entries) if not entry.is_sequel]
+    return starts[count] if count < len(starts) else len(entries)
 
 
 def _state(analysis: Analysis) -> tuple[Entry, ...]:
@@ -70,7 +77,7 @@ def _state(analysis: Analysis) -> tuple[Entry, ...]:
 def clause_hover(analysis: Analysis, clause: Clause) -> list[Section]:
     if clause.kind == "initial" and not clause.broken:
         findings = analysis.report.findings if analysis.report else ()
-        said = tuple(Entry(sentence(f.text)) for f in findings if f.question == "initial")
+        said = tuple(Entry(sentence(f.text)) for f in findings if f.question in ON_CONDITIONS)
         solved = [s for s in equation_hover(analysis) if INITIAL_VALUE_PROBLEM in s.title]
         return solved + [Section("", said)] * bool(said)
     answer = next((a for c, a in analysis.claims if c is clause), None)

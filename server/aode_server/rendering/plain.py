@@ -49,7 +49,8 @@ def shown_sections(analysis: Analysis, steps: bool, verbose: bool) -> Iterator[S
     if analysis.derived is not None:
         yield Section("Equation of the family", (Entry("", (Relation(analysis.derived),)),))
     if report and problem:
-        if (report.numerical or not report.solutions) and analysis.status == "done":
+        is_numerical = report.numerical and not any(s.fitted for s in report.solutions)
+        if (is_numerical or not report.solutions) and analysis.status == "done":
             yield Section(nothing_found(report), ())
         arrange = sections if verbose else essentials
         report = report if verbose else without_redundant(report)

@@ -7,8 +7,19 @@ from typing import Any
 from aode_grammar import Clause, Equation, LineIndex, Span
 from aode_server.analysis import Analysis, Answer, Diagnostic
 from aode_server.phrases.formulas import Formula, text
+from aode_server.phrases.intervals import end_term
 from aode_server.questions import pose
-from aode_solver.report import Check, Component, Hypersurface, Kind, Report, Series, Solution, Step
+from aode_solver.report import (
+    Check,
+    Component,
+    Hypersurface,
+    Interval,
+    Kind,
+    Report,
+    Series,
+    Solution,
+    Step,
+)
 
 Record = dict[str, Any]
 
@@ -143,6 +154,7 @@ def _solution(solution: Solution, steps: bool) -> Record:
     result |= {
         "constants": solution.constants,
         "nonnegative": _texts(solution.nonnegative),
+        "interval": solution.interval and _interval(solution.interval),
         "method": solution.method,
         "verified": solution.verified,
         "strong": solution.strong,
@@ -153,6 +165,11 @@ def _solution(solution: Solution, steps: bool) -> Record:
     if steps:
         result["steps"] = _steps(solution.steps)
     return result
+
+
+def _interval(interval: Interval) -> Record:
+    ends = {"from": interval.low, "to": interval.high}
+    return {key: None if end is None else text(end_term(end, 10)) for key, end in ends.items()}
 
 
 def _series(series: Series) -> Record:

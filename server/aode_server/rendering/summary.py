@@ -9,16 +9,18 @@ from aode_server.phrases.formulas import (
     abridged,
     listed,
     parametrization,
+    piece_relations,
     relations,
     text,
-    where,
 )
+from aode_server.phrases.intervals import conditions_beyond_interval, provided, where, within
 from aode_server.phrases.messages import count, sentence
 from aode_solver.report import (
     EQUILIBRIUM,
     RANKED_ROLES,
     Component,
     Hypersurface,
+    Interval,
     InvariantCurve,
     Kind,
     Numerical,
@@ -51,6 +53,9 @@ class Entry:
     gist: str = ""
     # The conditions that the note spells out.
     nonnegative: tuple[Term, ...] = ()
+    interval: Interval | None = None
+    # Is it a further piece of the solution in the entry before it?
+    is_sequel: bool = False
 
 
 @dataclass(frozen=True)
@@ -158,7 +163,7 @@ def _solutions(report: Report, unknown: Unknown, implicit_forms: bool) -> Iterat
             title = f"Solution{plural} of {INITIAL_VALUE_PROBLEM}"
         elif role is Role.FIRST_INTEGRAL:
             title = f"First integral{plural}"
-        entries = [_solution(solution, unknown) for solution in chosen]
+        entries = [entry for solution in chosen for entry in _by_cases(solution, unknown)]
         entries += [
             Entry("In implicit form:", (Relation(solution.relation),))
             for solution in chosen
@@ -173,21 +178,41 @@ def _invariant_curve(curve: InvariantCurve) -> Entry:
     return Entry("", (Relation(curve.polynomial),), f"cofactor {abridged(curve.cofactor, 60)}")
 
 
+def _by_cases(solution: Solution, unknown: Unknown) -> Iterator[Entry]:
+    """Yield a line for each piece of a solution. The last has the remarks on the whole."""
+    if not solution.pieces:
+        yield _solution(solution, unknown)
+    for index, piece in enumerate(solution.pieces):
+        formulas, note = (
+            piece_relations(piece, unknown),
+            within(piece.interval, unknown.variables[0]),
+        )
+        entry = Entry("", formulas, note, interval=piece.interval, is_sequel=index > 0)
+        if piece is solution.pieces[-1]:
+            remarks = filter(None, (note, provided(solution, unknown), *_remarks(solution)))
+            conditions = conditions_beyond_interval(solution, unknown)
+            entry = replace(entry, note="; ".join(remarks), nonnegative=conditions)
+        yield entry
+
+
 def _solution(solution: Solution, unknown: Unknown) -> Entry:
+    kept = list(filter(None, (where(solution, unknown), *_remarks(solution))))
+    # Every strong solution is found by the same method.
+    gist = [remark for remark in kept if remark != solution.method] if solution.strong else []
+    conditions = conditions_beyond_interval(solution, unknown)
+    formulas = relations(solution, unknown)
+    return Entry("", formulas, "; ".join(kept), "; ".join(gist), conditions, solution.interval)
+
+
+def _remarks(solution: Solution) -> list[str]:
     remarks = [
-        where(solution),
         "strong rational" if solution.strong else "",
         f"parametric in {solution.parametric.variable}" if solution.parametric else "",
         *solution.notes,
         solution.method,
         f"verified {solution.verified}" if solution.verified else "",
     ]
-    kept = list(dict.fromkeys(filter(None, remarks)))
-    # Every strong solution is found by the same method.
-    gist = [remark for remark in kept if remark != solution.method] if solution.strong else []
-    return Entry(
-        "", relations(solution, unknown), "; ".join(kept), "; ".join(gist), solution.nonnegative
-    )
+    return list(dict.fromkeys(filter(None, remarks)))
 
 
 def _series(series: Series, unknown: Unknown) -> Entry:

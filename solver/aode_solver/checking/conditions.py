@@ -33,7 +33,7 @@ from aode_terms.terms import (
 from aode_terms.unknown import InitialCondition
 
 # Symbolic values get positive signs first.
-_SEEDS = (0, 1, 2, *range(-5, 0))
+SEEDS = (0, 1, 2, *range(-5, 0))
 # So close to the point, no branch has parted yet, and a wrong one still shows in the balls.
 STEP = Power(2, -50)
 # A limit is read off this close to the point, and must be this near to its value.
@@ -111,7 +111,7 @@ class Start:
         given = add(self.problem.expression, *self._given)
         is_complex = IMAGINARY_UNIT in subterms(given)
         is_symbolic = free_names(given) - self._coordinates or self.family.constants
-        for seed in dict.fromkeys((*_SEEDS, *seeds)) if is_symbolic else _SEEDS[:1]:
+        for seed in dict.fromkeys((*SEEDS, *seeds)) if is_symbolic else SEEDS[:1]:
             for there in self._moved(Point(seed), self.place(point), step):
                 value = there(self.jet.derivative())
                 if value.is_finite() and (is_complex or balls.is_real(value)):

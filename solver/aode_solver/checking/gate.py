@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from aode_solver import budget
 from aode_solver.algebra import balls
@@ -11,6 +11,7 @@ from aode_solver.algebra.field import Element, variable
 from aode_solver.algebra.polynomials import vanishes_over_square
 from aode_solver.checking import systems
 from aode_solver.checking.conditions import Start, hold
+from aode_solver.checking.intervals.extent import Extent
 from aode_solver.checking.regions import holds_at
 from aode_solver.checking.series import holds_to_its_order
 from aode_solver.checking.substitution import (
@@ -20,7 +21,8 @@ from aode_solver.checking.substitution import (
     substitute,
     weakest,
 )
-from aode_solver.checking.tables import has_small_residual
+from aode_solver.checking.tables import follows_the_flow, has_small_residual
+from aode_solver.checking.vanishing import Outcome, State
 from aode_solver.equation import Equation, polynomial_equation
 from aode_solver.functions import literal
 from aode_solver.report import (
@@ -53,12 +55,12 @@ def admit(equation: Equation, family: Family) -> Solution | None:
     One that is wrongly called singular becomes particular.
     """
     family = family.unsealed()
-    if isinstance(equation, System):
-        return _of_system(equation, family)
     if not _is_well_formed(equation, family):
         return None
     if family.fitted or family.role is Role.INITIAL:
         return _fitted(equation, family)
+    if isinstance(equation, System):
+        return _of_system(equation, family)
     member = _shifted_member(equation, family)
     if member and (found := _substituted(equation, member)) and not found.nonnegative:
         return _sealed(family, found.verified)
@@ -75,6 +77,24 @@ def admit_best(equation: Equation, forms: Iterable[Family]) -> Solution | None:
             return solution
         found.append(solution)
     return min(found, key=lambda solution: len(solution.nonnegative), default=None)
+
+
+class Followed(NamedTuple):
+    """A fitted solution with its interval, and the reasons for the ends of that."""
+
+    solution: Solution
+    extent: Extent
+
+
+def followed(equation: Equation, solution: Solution) -> Followed:
+    """Follow a fitted solution both ways from its conditions, and seal it with its interval."""
+    family = solution.unsealed()
+    proof = Outcome(State.HOLDS, solution.verified, None, solution.nonnegative)
+    with balls.precision():
+        extent = Extent(equation, family, proof)
+        how = weakest([proof, *(o for stretch in extent.stretches for o in stretch.outcomes)])
+        where = {"nonnegative": extent.nonnegative, "pieces": extent.pieces}
+        return Followed(_sealed(family, how, interval=extent.interval, **where), extent)
 
 
 def admit_rational(
@@ -115,8 +135,11 @@ def admit_special(
     )
     member = family.with_formulas(lambda term: substituted(term, values))
     taken = equation.taken.union(*map(free_names, values.values()))
-    found = admit(polynomial_equation(replace(special, reserved=taken)), member)
-    return found and _sealed(family, found.verified, nonnegative=found.nonnegative)
+    specialized = polynomial_equation(replace(special, reserved=taken))
+    if (found := admit(specialized, member)) is None:
+        return None
+    found = followed(specialized, found).solution if found.fitted else found
+    return _sealed(family, found.verified, nonnegative=found.nonnegative, interval=found.interval)
 
 
 def admit_series(equation: Equation, proposed: Expansion) -> Series | None:
@@ -127,9 +150,9 @@ def admit_series(equation: Equation, proposed: Expansion) -> Series | None:
 
 
 def admit_numerical(equation: Equation, proposed: Table) -> Numerical | None:
-    return (
-        Numerical(**vars(proposed), seal=Seal()) if has_small_residual(equation, proposed) else None
-    )
+    if has_small_residual(equation, proposed) and follows_the_flow(equation, proposed):
+        return Numerical(**vars(proposed), seal=Seal())
+    return None
 
 
 def admits_curve(equation: Equation, curve: InvariantCurve) -> bool:
@@ -138,14 +161,8 @@ def admits_curve(equation: Equation, curve: InvariantCurve) -> bool:
 
 
 def _of_system(system: System, family: Family) -> Solution | None:
-    if not systems.is_well_formed(system, family):
-        return None
     if family.role is Role.FIRST_INTEGRAL:
         outcomes = systems.constancy(system, family.formulas[0])
-    elif family.fitted or family.role is Role.INITIAL:
-        outcomes = systems.from_the_start(system, family)
-        role = Role.PARTICULAR if family.constants else Role.INITIAL
-        family = replace(family, role=role, fitted=True)
     else:
         outcomes, independent = systems.substitute(system, family)
         if family.role is Role.GENERAL and independent != system.constants_needed:
@@ -175,28 +192,41 @@ def _substituted(equation: Equation, family: Family) -> Solution | None:
 
 
 def _fitted(equation: Equation, family: Family) -> Solution | None:
-    problem, outcomes = equation.problem, []
-    parts = pieces(equation, family)
-    if not (problem.initial and parts) or any(repeats > 1 for _, repeats in parts):
+    """Admit it near its conditions, if one solution can join them. `followed` claims more."""
+    if not equation.problem.initial:
         return None
+    family = replace(
+        family, role=Role.PARTICULAR if family.constants else Role.INITIAL, fitted=True
+    )
     with suppress(NoDerivative), balls.precision():
-        for part, _ in parts:
-            start = Start(problem, part)
-            if not hold(met := start.meets()):
-                return None
-            region = conditions_of(met)
-            seeds = [o.witness.seed for o in met if o.witness]
-            points = start.beside(problem.initial[0].point, seeds=seeds)
-            beside = [p for p in points if holds_at(region, p)]
-            if not beside or not hold(
-                [outcome := substitute(equation, part, first=beside).outcome]
-            ):
-                return None
-            outcomes += [*met, outcome]
-        role = Role.PARTICULAR if family.constants else Role.INITIAL
-        family = replace(family, role=role, fitted=True)
-        return _sealed(family, weakest(outcomes), nonnegative=conditions_of(outcomes))
+        if hold(outcomes := _beside_conditions(equation, family)):
+            proof = Outcome(State.HOLDS, weakest(outcomes), None, conditions_of(outcomes))
+            if (extent := Extent(equation, family, proof)).joins_conditions():
+                how, where = weakest(outcomes), proof.conditions
+                return _sealed(family, how, nonnegative=where, interval=extent.near)
     return None
+
+
+def _beside_conditions(equation: Equation, family: Family) -> list[Outcome]:
+    if family.by_cases:
+        return Extent(equation, family, Outcome(State.UNDECIDED)).beside_conditions()
+    if isinstance(equation, System):
+        return systems.from_the_start(equation, family)
+    parts = pieces(equation, family)
+    if not parts or any(repeats > 1 for _, repeats in parts):
+        return [Outcome(State.FAILS)]
+    return [outcome for part, _ in parts for outcome in _from_the_start(equation, part)]
+
+
+def _from_the_start(equation: Equation, family: Family) -> list[Outcome]:
+    start = Start(equation.problem, family)
+    if not hold(met := start.meets()):
+        return met
+    seeds = [o.witness.seed for o in met if o.witness]
+    points = start.beside(equation.problem.initial[0].point, seeds=seeds)
+    if not (beside := [p for p in points if holds_at(conditions_of(met), p)]):
+        return [Outcome(State.FAILS)]
+    return [*met, substitute(equation, family, first=beside).outcome]
 
 
 def _shifted_member(equation: Equation, family: Family) -> Family | None:
@@ -223,6 +253,8 @@ def _shifted_member(equation: Equation, family: Family) -> Family | None:
 
 def _is_well_formed(equation: Equation, family: Family) -> bool:
     """Return whether it has one form, whose names are the problem's or else its own."""
+    if isinstance(equation, System):
+        return systems.is_well_formed(equation, family)
     unknown, curve = equation.problem.unknown, family.parametric
     if [family.explicit, family.implicit, curve].count(None) != 2 or family.values:
         return False

@@ -1,11 +1,22 @@
-"""Checking a numerical solution by its residual."""
+"""Checking a numerical solution by its residual, and against a second integrator."""
+
+import math
+from itertools import pairwise
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.equation import Equation
-from aode_solver.report import Table
+from aode_solver.flows.flow import Flow, Integrator
+from aode_solver.flows.forms import normal_forms, start_of
+from aode_solver.flows.scouting import nudged
+from aode_solver.flows.steppers import State, extrapolation
+from aode_solver.flows.trajectories import End
+from aode_solver.report import NormalForm, Table
 
 _TOLERANCE = 1e-4
+# A row may stand on a switch, where the equation holds on each side.
+_ASIDE = 1e-11
+_FINE, _ROUGH = Integrator(extrapolation, 1e-9, 200), Integrator(extrapolation, 1e-7, 200)
 
 
 def has_small_residual(equation: Equation, table: Table) -> bool:
@@ -13,10 +24,44 @@ def has_small_residual(equation: Equation, table: Table) -> bool:
     unknown, names = equation.problem.unknown, list(table.coordinates)
     names += [f"{name}'" for name in names] or map(unknown.derivative, range(equation.order + 1))
     names[:0] = unknown.variables
+
+    def residual(time: float, *values: float) -> tuple[float, float]:
+        point = Point(0, dict(zip(names, map(balls.ball, (time, *values)), strict=True)))
+        sizes = [abs(point(f)) for f in equation.problem.expressions]
+        return max(float(s) if s.is_finite() else math.inf for s in sizes), float(point.largest())
+
     with balls.precision():
-        points = [
-            Point(0, dict(zip(names, map(balls.ball, row), strict=True))) for row in table.rows
+        found = [
+            min(residual(time + k * _ASIDE * (1 + abs(time)), *values) for k in (-1, 1))
+            for time, *values in table.rows
         ]
-        residuals = [abs(point(f)) for point in points for f in equation.problem.expressions]
-        scale = max(point.largest() for point in points)
-        return all(residual < _TOLERANCE * scale for residual in residuals)
+    return max(size for size, _ in found) <= _TOLERANCE * max(scale for _, scale in found)
+
+
+def follows_the_flow(equation: Equation, table: Table) -> bool:
+    """Return whether the conditions lead to the first row, and each row to the next.
+
+    A residual cannot show that, since a table of zeros has none after a pulse that it missed.
+    """
+    return any(_is_orbit(equation, form, table) for form in normal_forms(equation))
+
+
+def _is_orbit(equation: Equation, form: NormalForm, table: Table) -> bool:
+    if not (start := start_of(form, equation.problem)):
+        return False
+    flow, rows = Flow(form, equation.variables[0].name), [start, *table.shown_rows]
+    scale = max(abs(v) for _, *state in rows for v in state)
+    return all(_leads_to(flow, *pair, min(1, scale)) for pair in pairwise(rows))
+
+
+def _leads_to(flow: Flow, row: State, following: State, scale: float) -> bool:
+    """A stiff or unstable stretch, on which this integrator cannot tell, passes."""
+    (time, *state), (stop, *claimed) = row, following
+    path = flow.follow(time, state, stop, _FINE)
+    if path.end is not End.REACHED:
+        return path.end is End.STEPS
+    gap = math.dist(path.states[-1], claimed)
+    if gap <= _TOLERANCE / 10 * (math.hypot(*claimed) + scale / 100):
+        return True
+    other = flow.follow(time, nudged(state, _ROUGH.tolerance), stop, _ROUGH)
+    return gap < 100 * math.dist(path.states[-1], other.states[-1])

@@ -1,6 +1,7 @@
 """The methods for a first-order equation, cheapest and surest first."""
 
 from aode_solver.approximate.methods import APPROXIMATE
+from aode_solver.continuation.methods import INTERVALS
 from aode_solver.functions import moving
 from aode_solver.functions.steps import switches
 from aode_solver.ode import strong
@@ -114,6 +115,7 @@ METHODS = (
         Find.STRONG,
         None,
     ),
+    INTERVALS,
     Method(
         "particular solutions",
         later("ode.members:members_stage"),

@@ -1,5 +1,6 @@
 """A solution as curves in the plane, whether it is explicit, implicit or parametric."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +22,8 @@ class Graph:
     y: str
     numbers: Mapping[str, float]
     window: Window
+    # The values of x between which it is drawn.
+    span: tuple[float, float] = (-math.inf, math.inf)
 
     @cached_property
     def conditions(self) -> tuple[Term, ...]:
@@ -72,6 +75,8 @@ class Graph:
 
     def _where_valid(self, values: Values, point: Point) -> Values:
         """Return the values, with NaN where the formula does not solve the equation as typed."""
+        x = real_part(evaluate(Symbol(self.x), point))
+        values = np.where((x < self.span[0]) | (x > self.span[1]), np.nan, values)
         for sign in self.solution.nonnegative if isinstance(self.solution, Solution) else ():
             values = np.where(real_part(evaluate(sign, point)) >= 0, values, np.nan)
         return values

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
@@ -15,6 +15,7 @@ from aode_solver.plotting.graphs import Graph
 from aode_solver.plotting.numeric import NotDrawableError, Point, evaluate, real_part, roots
 from aode_solver.plotting.orbits import integrated_lines
 from aode_solver.plotting.scene import Scene
+from aode_solver.plotting.spans import own_lines, span_of
 from aode_solver.plotting.tracing import Polyline, Window
 from aode_solver.report import Family, Role
 from aode_terms.floats import NoValue
@@ -75,9 +76,10 @@ def _solutions(scene: Scene, numbers: Mapping[str, float], plot: Plot) -> Plot:
     families = sum(bool(solution.constants) for solution in scene.solutions)
     x, y = scene.unknown.variables[0], scene.unknown.name
     for index, solution in enumerate(scene.solutions):
-        graph = Graph(_best_form(solution, scene), x, y, numbers, plot.window)
+        span = span_of(solution, numbers)
+        graph = Graph(_best_form(solution, scene), x, y, numbers, plot.window, span)
         try:
-            curves = list(_curves(graph, _CPU_SECONDS / max(families, 1)))
+            curves = list(_curves(graph, _CPU_SECONDS / max(families, 1), plot.points))
         except NotDrawableError as error:
             plot.notes.append(f"A {solution.role} solution is not drawn: {error}.")
         else:
@@ -148,9 +150,9 @@ def _best_form(solution: Family, scene: Scene) -> Family:
     )
 
 
-def _curves(graph: Graph, seconds: float) -> Iterator[Curve]:
+def _curves(graph: Graph, seconds: float, points: Sequence[list[float]] = ()) -> Iterator[Curve]:
     if not graph.solution.constants:
-        if lines := graph.trace_alone():
+        if lines := own_lines(graph.solution, graph.trace_alone(), points, graph.window):
             yield curve_of("", lines, graph.window)
         return
     constant = graph.solution.constants[0]

@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from aode_solver.approximate.trajectories import End, Flow, Trajectory
+from aode_solver.flows.flow import Flow, Integrator
+from aode_solver.flows.trajectories import End, Trajectory
 from aode_solver.plotting.graphs import Graph
 from aode_solver.plotting.numeric import NotDrawableError, Point, Values, evaluate, real_part
 from aode_solver.plotting.plots import Equilibrium, Plot, Series, curve_of
 from aode_solver.plotting.scene import PORTRAIT_SERIES, Scene
+from aode_solver.plotting.spans import own_lines, span_of
 from aode_solver.plotting.tracing import Polyline, Window, trace_path, trace_zeros
 from aode_solver.plotting.vector_field import Field, arrowhead
 from aode_solver.report import EQUILIBRIUM, Family, NormalForm, Role
@@ -112,10 +114,10 @@ def _followed(scene: Scene, numbers: Numbers, length: float) -> Trajectory | Non
     form, start = scene.normal_form, _finite(scene.start, numbers) if scene.start else []
     with suppress(NoValue):
         if form and start:
-            flow = Flow(form.rates, (*scene.unknown.variables, *form.coordinates), numbers)
+            flow = Flow(form, scene.unknown.variables[0], numbers)
             origin, *state = start[0].tolist()
             if np.isfinite(flow.rates(origin, state)).all():
-                return flow.follow(origin, state, origin + length, _TOLERANCE)
+                return flow.follow(origin, state, origin + length, Integrator(tolerance=_TOLERANCE))
     return None
 
 
@@ -192,9 +194,17 @@ def plot_course(scene: Scene, numbers: Numbers, bounds: tuple[float, ...] | None
     if not values:
         return asdict(_integrated(scene, numbers, plot, is_fixed=bool(bounds)))
     for index, (name, value) in enumerate(values):
-        graph = Graph(Family(Role.PARTICULAR, "", explicit=value), t, name, numbers, window)
+        alone = Family(Role.PARTICULAR, "", explicit=value)
+        graph = Graph(alone, t, name, numbers, window, span_of(scene.course, numbers))
         try:
-            plot.series.append(_series("component", index, graph.trace_alone(), window))
+            own = (
+                _finite([c.point, c.value], numbers)
+                for c in scene.initial
+                if (c.name, c.order) == (name, 0)
+            )
+            starts = [point.tolist() for found in own for point in found]
+            lines = own_lines(scene.course, graph.trace_alone(), starts, window)
+            plot.series.append(_series("component", index, lines, window))
         except NotDrawableError as error:
             plot.notes.append(f"{name} is not drawn: {error}.")
     return asdict(plot)

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 
-from aode_solver.approximate.trajectories import Flow
+from aode_solver.flows.rates import RealFunctions
+from aode_solver.flows.steppers import lsoda
 from aode_solver.phase_kinds import plane_kind
 from aode_solver.plotting.numeric import Values
 from aode_solver.plotting.tracing import Polyline, Window
@@ -18,7 +20,7 @@ _ORBIT_LENGTH = 2.5
 _ARROW = 0.016
 _SEEDS = (13, 11)
 _NEWTON_SEEDS, _NEWTON_STEPS = (9, 7), 40
-_TOLERANCE = 1e-5
+_TOLERANCE, _MOST_STEPS = 1e-5, 6_000
 _MOST_EQUILIBRIA = 40
 
 
@@ -29,18 +31,18 @@ def _grid(columns: int, rows: int) -> Values:
     return np.asarray(points[np.argsort(np.hypot(*(points - 0.5).T), kind="stable")])
 
 
-class Field(Flow):
+class Field:
     """The field with the window as the unit square. Its flow has unit speed, so time is length."""
 
     def __init__(self, plane: NormalForm, numbers: Mapping[str, float], window: Window) -> None:
-        super().__init__(plane.rates, ("", *plane.coordinates), numbers)
+        self._rates = RealFunctions(plane.rates, plane.coordinates, numbers)
         self._corner, self._size = window.corner.tolist(), window.size.tolist()
         speeds = [s for p in _grid(5, 5) if 0 < (s := math.hypot(*self.velocity(p))) < math.inf]
         self._usual_speed = float(np.median(speeds)) if speeds else 1.0
 
     def velocity(self, point: Sequence[float] | Values) -> tuple[float, float]:
         (left, bottom), (width, height) = self._corner, self._size
-        p, q = super().rates(0.0, (left + point[0] * width, bottom + point[1] * height))
+        p, q = self._rates((left + float(point[0]) * width, bottom + float(point[1]) * height))
         return p / width, q / height
 
     def rates(self, time: float, state: Sequence[float]) -> list[float]:
@@ -53,9 +55,8 @@ class Field(Flow):
 
     def orbit(self, start: Values, length: float) -> Polyline:
         """Return the path from the start, which goes backwards for a negative length."""
-        path = self.follow(0.0, start.tolist(), length, _TOLERANCE)
-        steps = zip(path.pieces, path.times, path.times[1:], strict=False)
-        parts = [at(np.linspace(a, b, 2 + int(abs(b - a) / 0.008))[1:]).T for at, a, b in steps]
+        steps = islice(lsoda(self.rates, start.tolist(), length, _TOLERANCE), _MOST_STEPS)
+        parts = [at(np.linspace(a, b, 2 + int(abs(b - a) / 0.008))[1:]).T for a, b, _, at in steps]
         points = np.vstack([start, *parts])
         return np.asarray(points[np.isfinite(points).all(axis=1)])
 

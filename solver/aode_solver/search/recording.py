@@ -94,4 +94,8 @@ def _with_solutions(task: Task, new: Sequence[Solution], old: Sequence[Solution]
         findings = tuple(
             f for f in findings if (f.question, f.verdict) != ("general", Verdict.UNDECIDED)
         )
+    if findings and any(s.fitted for s in added):
+        findings = tuple(
+            f for f in findings if (f.question, f.verdict) != ("initial", Verdict.UNDECIDED)
+        )
     return replace(report, solutions=tuple(solutions), nonzero=nonzero, findings=findings)

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from aode_solver.algebra.expressing import expanded
-from aode_solver.functions import meaning
-from aode_solver.functions.generators import every_generator
+from aode_solver.approximate.methods import lacks_formula
+from aode_solver.continuation.methods import INTERVALS
+from aode_solver.flows.forms import normal_forms
 from aode_solver.problem import Find
-from aode_solver.report import Finding, NormalForm, Verdict
+from aode_solver.report import Finding, Verdict
 from aode_solver.search import Method, Task, later
 from aode_solver.systems import curves, elimination, integrals, linear, orbits
 from aode_solver.systems.admitting import complex_solution, first_admitted
@@ -35,16 +35,11 @@ def _is_autonomous(task: Task) -> bool:
 
 
 def _can_be_followed(task: Task) -> bool:
-    """Return whether a numerical integrator can follow it, which would miss an impulse."""
-    if task.is_reduced or not _has_one_motion(task):
-        return False
-    rates = Work.of(task).motion.rates.values()
-    return bool(rates) and all(meaning(g).function != "dirac" for g in every_generator(*rates))
+    return not task.is_reduced and _has_one_motion(task) and bool(Work.of(task).motion.rates)
 
 
 def _is_open(task: Task) -> bool:
-    is_fitted = any(solution.fitted for solution in task.report.solutions)
-    return bool(task.equation.problem.initial) and not is_fitted and _can_be_followed(task)
+    return bool(task.equation.problem.initial) and lacks_formula(task) and _can_be_followed(task)
 
 
 def _is_planar(task: Task) -> bool:
@@ -69,11 +64,6 @@ def _without_derivatives(work: Work) -> Iterator[Answer]:
         yield Answer({}, "elimination")
 
 
-def _normal_form(task: Task) -> Iterator[NormalForm]:
-    rates = Work.of(task).motion.rates
-    yield NormalForm(tuple(v.symbol for v in rates), tuple(map(expanded, rates.values())))
-
-
 def _undecided(task: Task) -> Iterator[Finding]:
     steps = task.failures[:2] or ["none of the reductions applies"]
     if system_in(task).motion is None:
@@ -83,7 +73,13 @@ def _undecided(task: Task) -> Iterator[Finding]:
 
 
 METHODS = (
-    Method("the normal form", _normal_form, _can_be_followed, Find.STRONG, None),
+    Method(
+        "the normal form",
+        lambda task: normal_forms(task.equation),
+        _can_be_followed,
+        Find.STRONG,
+        None,
+    ),
     Method(_GENERAL, straight_lines, lambda task: not _has_one_motion(task), Find.RATIONAL),
     _general(_without_derivatives),
     _general(linear.constant_coefficients, 0.9),
@@ -110,6 +106,7 @@ METHODS = (
         lambda task: bool(task.equation.problem.initial),
         Find.RATIONAL,
     ),
-    Method("a numerical solution", later("systems.numerical:numerical"), _is_open, share=None),
+    INTERVALS,
+    Method("a numerical solution", later("approximate.numerical:tables"), _is_open, share=None),
     Method(_GENERAL, _undecided, _is_unsolved, Find.RATIONAL, None),
 )

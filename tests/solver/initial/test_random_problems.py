@@ -1,20 +1,28 @@
-from dataclasses import replace
+import math
+from types import SimpleNamespace
 
 import pytest
 
-from aode_solver.report import Role
-from tests.solver.initial.random_problems import Drawn, draw, integrated, outcome, passes
-from tests.solver.support import report
+from aode_solver.report import Interval
+from tests.solver.initial.random_problems import Drawn, draw, judged, outcome
+from tests.solver.support import term
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(32))
 def test_the_answer_is_the_solution_that_numerical_integration_finds(seed):
     assert outcome(draw(seed)) == "right"
 
 
-def test_the_comparison_tells_the_branches_apart():
-    problem = Drawn("2000*sqrt(y)", (0, 1))
-    (found,) = [s for s in report(problem.source).solutions if s.role is Role.INITIAL]
-    point = integrated(problem, 1)
-    assert passes(found, problem, *point)
-    assert not passes(found, problem, *integrated(replace(problem, right="-2000*sqrt(y)"), 1))
+@pytest.mark.parametrize(
+    ("right", "height", "formula", "end", "verdict"),
+    [
+        ("y^2", 1, "1/(1 - x)", 1, "right"),
+        ("y^2", 1, "1/(1 - x)", math.inf, "wrong"),
+        ("y^2", 1, "1/(1 - x)", 0.5, "short"),
+        ("-y^2", 1, "1/(1 - x)", 1, "wrong"),
+        ("1/(2 + cos(x))", 1, "1 + 2*atan(tan(x/2)/sqrt(3))/sqrt(3)", math.inf, "wrong"),
+    ],
+)
+def test_the_comparison_sees_a_fault_anywhere_in_the_interval(right, height, formula, end, verdict):
+    claim = SimpleNamespace(explicit=term(formula), interval=Interval(high=end))
+    assert judged(claim, Drawn(right, (0, height)), 1) == verdict

@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from aode_solver.approximate.trajectories import Flow
+from aode_solver.flows.flow import Flow
 from aode_solver.problem import EquationError, Find
-from aode_solver.report import Role
+from aode_solver.report import NormalForm, Role
 from aode_terms.floats import compiled
 from aode_terms.notation import text
 from tests.solver.support import report, term
@@ -92,7 +92,11 @@ def test_planted_initial_value_problems(seed):
     start = [rng.randint(-2, 2) for _ in names]
     parts = (f"{x}' = {f}, {x}(0) = {v}" for x, f, v in zip(names, rates, start, strict=True))
     found = solution(", ".join(parts), Role.INITIAL)
-    expected = Flow(list(map(term, rates)), ["t", *names]).follow(0, start, 0.5).states[-1]
+    expected = (
+        Flow(NormalForm(tuple(names), tuple(map(term, rates))), "t")
+        .follow(0, start, 0.5)
+        .states[-1]
+    )
     values = [compiled(f, ["t"])([0.5]) for f in found.formulas]
     assert values == pytest.approx(expected, rel=1e-6, abs=1e-6)
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 
 from aode_grammar import read
-from aode_solver.approximate.trajectories import Flow
 from aode_solver.checking.gate import admit, admits_curve
 from aode_solver.checking.system_claims import check_system_solution
+from aode_solver.flows.flow import Flow
 from aode_solver.problem import Find
-from aode_solver.report import EQUILIBRIUM, Family, InvariantCurve, Role
+from aode_solver.report import EQUILIBRIUM, Family, InvariantCurve, NormalForm, Role
 from aode_solver.system import system_of
 from aode_terms.floats import compiled
 from aode_terms.notation import text
@@ -56,7 +56,9 @@ def test_general_solutions(source, expected):
 def test_fitted_solutions_follow_the_flow(rates, start):
     source = "x' = {}, y' = {}, x(0) = {}, y(0) = {}".format(*rates, *start)
     (found,) = (s for s in solved(source).solutions if s.role is Role.INITIAL)
-    expected = Flow(list(map(term, rates)), "txy").follow(0, start, 0.2).states[-1]
+    expected = (
+        Flow(NormalForm(("x", "y"), tuple(map(term, rates))), "t").follow(0, start, 0.2).states[-1]
+    )
     assert [compiled(f, ["t"])([0.2]) for f in found.formulas] == pytest.approx(expected, abs=1e-7)
 
 

@@ -1,6 +1,7 @@
 """The methods for an ordinary equation of order two or more, in the order that they are tried."""
 
 from aode_solver.approximate.methods import APPROXIMATE
+from aode_solver.continuation.methods import INTERVALS
 from aode_solver.hypersurfaces.given import GIVEN
 from aode_solver.hypersurfaces.stage import describing, not_searched, undecided
 from aode_solver.ode.higher import particular
@@ -81,5 +82,6 @@ METHODS = (
         Find.RATIONAL,
         None,
     ),
+    INTERVALS,
     *APPROXIMATE,
 )

@@ -1,0 +1,1 @@
+"""Fitted answers as far as their solutions go: past the switches, and onto constant solutions."""

@@ -1,0 +1,89 @@
+"""What is known of other solutions, and of the solution beyond the ends of its formula."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from aode_solver.checking.gate import Followed
+from aode_solver.checking.intervals.endings import Cause
+from aode_solver.checking.intervals.jets import coordinate_of, is_linear_equation, jets_of
+from aode_solver.equation import Equation
+from aode_solver.flows.forms import normal_forms
+from aode_solver.report import CONTINUATION, UNIQUENESS, End, Finding, Interval, Verdict
+from aode_solver.search import Task
+from aode_terms.notation import text
+
+
+def findings(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
+    if answers and not any(answer.solution.constants for answer in answers):
+        yield from _uniqueness(task, answers)
+    for answer in answers:
+        yield from _beyond(task.equation, answer, is_alone=len(answers) == 1)
+
+
+def has_one_solution(equation: Equation, answers: Sequence[Followed]) -> bool:
+    """Return whether the theorem of Picard and Lindelöf applies at the start of these answers."""
+    is_solved = len(normal_forms(equation)) == 1
+    return is_solved and _gives_a_state(equation) and answers[0].extent.is_regular_at_start
+
+
+def _gives_a_state(equation: Equation) -> bool:
+    problem = equation.problem
+    given = {coordinate_of(c, problem.unknown) for c in problem.initial}
+    forms = normal_forms(equation)
+    needed = {name + "'" * k for name, n in jets_of(equation).items() for k in range(n)}
+    is_at_one_point = len({c.point for c in problem.initial}) == 1
+    return is_at_one_point and given >= (set(forms[0].coordinates) if forms else needed)
+
+
+def _uniqueness(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
+    equation = task.equation
+    if has_one_solution(equation, answers) or (is_linear_equation(equation) and task.general()):
+        return
+    if any(_overlap(*pair) for pair in combinations(answers, 2)):
+        words = "The solution is not unique, and there may be more than those that are listed."
+        if _gives_a_state(equation) and len(answers) == len(normal_forms(equation)):
+            is_complete = all(answer.extent.is_regular_at_start for answer in answers)
+            words = (
+                "The solution is not unique: there is one for each slope." if is_complete else words
+            )
+        yield Finding(UNIQUENESS, Verdict.FOUND, words)
+        return
+    reason = "The conditions are not those of an initial value problem"
+    if _gives_a_state(equation):
+        reason = "The theorem on uniqueness is not known to apply at the initial point"
+    yield Finding(UNIQUENESS, Verdict.UNDECIDED, f"{reason}, so there may be other solutions.")
+
+
+def _overlap(first: Followed, second: Followed) -> bool:
+    """Return whether both hold on one side of the start, where different formulas then differ."""
+    pairs = zip(first.extent.legs, second.extent.legs, strict=True)
+    return any(
+        a.stretches and b.stretches and a.stretches[0][1].differs_from(b.stretches[0][1])
+        for a, b in pairs
+    )
+
+
+def _beyond(equation: Equation, answer: Followed, is_alone: bool) -> Iterator[Finding]:
+    interval, x = answer.solution.interval or Interval(), equation.variables[0].name
+    ends = list(zip(answer.extent.legs, (interval.low, interval.high), strict=True))
+
+    def places(*causes: Cause) -> str:
+        return " and ".join(
+            f"{x} = {_shown(end)}" for leg, end in ends if leg.ending.cause in causes
+        )
+
+    if is_alone and (cut := places(Cause.FORMULA, Cause.RESTS)):
+        words = f"The solution need not end at {cut}, but no formula is given beyond."
+        yield Finding(CONTINUATION, Verdict.UNDECIDED, words)
+    if singular := places(Cause.BRANCHES):
+        subject = (
+            f"The formula holds beyond {singular}"
+            if is_alone
+            else "A formula holds beyond its interval"
+        )
+        words = f"{subject} too, but other solutions may branch off where the equation is singular."
+        yield Finding(UNIQUENESS, Verdict.UNDECIDED, words)
+
+
+def _shown(end: End) -> str:
+    return f"{end:.6g}" if isinstance(end, float) else text(end or 0)

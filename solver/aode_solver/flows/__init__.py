@@ -1,0 +1,1 @@
+"""Ordinary equations as flows z' = F(t, z), which are followed in floating point."""

@@ -1,0 +1,85 @@
+"""How far a solution goes, by two numerical integrations that must agree."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from aode_solver.flows.flow import Flow, Integrator
+from aode_solver.flows.steppers import State, extrapolation
+from aode_solver.flows.trajectories import End, Trajectory
+
+_INTEGRATOR = Integrator(extrapolation, 1e-12, 900)
+# None is a round number, at which a solution is likely to end.
+_REACHES = (4.3719, 41.713, 1.0317e7)
+_ROUGHER, _AGREEMENT = 20, 2e-6
+_ATTEMPTS, _COMPARISONS = 3, 32
+_FINAL = frozenset({End.BLOWS_UP, End.SINGULAR})
+
+
+class Scouted(NamedTuple):
+    path: Trajectory
+    # Where the solution blows up or meets a singular point, or else the limit if it gets there.
+    # None if neither is known.
+    end: float | None
+
+
+def scout(
+    flow: Flow, start: float, state: State, limit: float, lasts: Callable[[float, State], bool]
+) -> Scouted:
+    """Follow the solution towards the limit. `lasts` proves that it has no end beyond a point."""
+    side = 1 if limit > start else -1
+    for reach in _REACHES:
+        stop = start + side * min(reach * max(1, abs(start)), abs(limit - start))
+        path = confirmed(flow, start, state, stop, _INTEGRATOR)
+        if path.end in _FINAL:
+            return Scouted(path, path.times[-1])
+        tried = sorted({len(path.steps) * k // _ATTEMPTS for k in range(_ATTEMPTS + 1)})
+        if math.isinf(limit) and any(lasts(path.times[i], path.states[i]) for i in tried):
+            return Scouted(path, limit)
+        if path.end is not End.REACHED:
+            break
+        if reach * max(1, abs(start)) >= abs(limit - start):
+            return Scouted(path, limit)
+    return Scouted(path, None)
+
+
+def confirmed(
+    flow: Flow, start: float, state: State, stop: float, integrator: Integrator
+) -> Trajectory:
+    """Return the solution for as far as a rougher integration from a nudged state agrees."""
+    tolerance = _ROUGHER * integrator.tolerance
+    fine = flow.follow(start, state, stop, integrator)
+    rough = flow.follow(
+        start, nudged(state, tolerance), stop, replace(integrator, tolerance=tolerance)
+    )
+    end, other = fine.times[-1], rough.times[-1]
+    is_same_end = abs(end - other) <= _AGREEMENT * (abs(end) + abs(end - start))
+    if fine.end is rough.end is End.OVERFLOWS and abs(end - other) < abs(end - start) / 100:
+        return fine
+    if {fine.end, rough.end} <= _FINAL and is_same_end:
+        return fine
+    return fine.first(_common_length(fine, rough))
+
+
+def nudged(state: State, error: float) -> list[float]:
+    """Return the state with a small relative error, which an unstable solution shows up."""
+    return [v * (1 + error * math.cos(k)) for k, v in enumerate(state)]
+
+
+def _common_length(fine: Trajectory, rough: Trajectory) -> int:
+    """Return for how many of its first points the finer path is confirmed by the other."""
+    side = 1 if fine.times[-1] > fine.times[0] else -1
+    count, stride = len(fine.times), max(1, len(fine.times) // _COMPARISONS)
+    length = 1
+    floor = fine.floor
+    for i in (*range(stride, count - 1, stride), count - 1) if count > 1 else ():
+        # Within a step, so that no impulse stands between the two.
+        time = (fine.times[i - 1] + fine.times[i]) / 2
+        if side * (time - rough.times[-1]) > 0:
+            break
+        state = fine.at(time)
+        if math.dist(state, rough.at(time)) > _AGREEMENT * (math.hypot(*state) + floor):
+            break
+        length = i + 1
+    return length
