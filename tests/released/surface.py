@@ -1,6 +1,7 @@
 """The public surface of whichever aode this interpreter has, as lists of facts.
 
-A release is recorded with its own interpreter: `python tests/released/surface.py > 0.1.0.json`.
+A release is recorded with its own code on the path, in a file named for its version and commit:
+`python tests/released/surface.py > tests/released/0.1.0-3343e5c.json`.
 The wording and the form of answers are no part of it.
 """
 
@@ -11,6 +12,7 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import aode_server
@@ -36,10 +38,41 @@ y' = )
 unknown u(x, t)
 u u_x + u_t = 0
 """
+SYSTEMS_AND_APPROXIMATIONS = """\
+x' = y, y' = -x
+  initial x(0) = 1, y(0) = 0
+  solution x = cos(t), y = -sin(t)
+x' = x (1 - y), y' = y (x - 1)
+x' = y^3 + t, y' = x^3, x(0) = 1, y(0) = 1
+y' = y^3 + x, y(0) = 1
+y' = sqrt(y)
+y'' + n^2 y = 0, y(0) = 0, y(1) = 0
+"""
+DOUBTS_AND_SCRIPT = """\
+twice: (y' - 1)(y' - 2) = 0
+twice: (y' - 1)^2 = 0
+y' = 1/2x
+y' = 2x
+  parametrization y = t, y' = t
+y' = floor(y)
+y' = y'
+y' = x^99999
+
+from sympy import *
+x, I = symbols("x I")
+y = Function("y")
+print(1)
+dsolve(y(x).diff(x) - I*y(x))
+"""
 CALLS = [
     ("solve - --json --steps --timeout 300 --jobs 1", TEXT),
     ("solve -e y'=1 -e y'=2 --find strong --degree 3 --memory 999 --timeout 300 --json", ""),
     ("solve -e -y'+x=0 --find rational --timeout 300", ""),
+    ("solve - --json --timeout 300 --jobs 1", SYSTEMS_AND_APPROXIMATIONS),
+    ("solve - --json --find strong --timeout 300 --jobs 1", DOUBTS_AND_SCRIPT),
+    ("solve -e y'=y --order 3 --verbose --latex --timeout 300", ""),
+    ("solve -e y'=y --plot plot.svg --timeout 300", ""),
+    ("solve -e y'=y --plot plot.png --timeout 300", ""),
     ("solve - --find most", ""),
     ("check - --timeout 300 --memory 999 --jobs 1", "y' = )"),
     ("format -", "y'=x"),
@@ -51,9 +84,11 @@ CALLS = [
 ENUMERATIONS = {"status", "kind", "role", "verified", "severity", "strong_rational"}
 
 
-def aode(words, stdin=""):
+def aode(words, stdin="", folder=None):
     command = [sys.executable, "-m", "aode_server", *words.split()]
-    return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", timeout=900)
+    return subprocess.run(
+        command, input=stdin, cwd=folder, capture_output=True, encoding="utf-8", timeout=900
+    )
 
 
 def command_line():
@@ -61,10 +96,14 @@ def command_line():
         flags = re.findall(r"(?<![\w-])--?[a-z]+", aode(f"{command} --help").stdout)
         yield from (f"{command} takes {flag}" for flag in flags)
     for words, stdin in CALLS:
-        done = aode(words, stdin)
+        with tempfile.TemporaryDirectory() as folder:
+            done = aode(words, stdin, folder)
+            yield from (f"{words} writes {path.name}" for path in Path(folder).iterdir())
         yield f"{words} exits with {done.returncode}"
         for line in done.stdout.splitlines() if "--json" in words else ():
-            yield from _keys(json.loads(line), "JSON ")
+            record = json.loads(line)
+            yield from _keys(record, "JSON ")
+            yield from (f"code {d['code']} is {d['severity']}" for d in record["diagnostics"])
 
 
 def _keys(value, path):
@@ -89,11 +128,15 @@ def python():
     for place, p in enumerate(inspect.signature(aode_solver.solve).parameters.values()):
         where = "by keyword" if p.kind is p.KEYWORD_ONLY else f"in place {place}"
         yield f"solve takes {p.name} {where}" + f" = {p.default!r}" * (p.default is not p.empty)
+    if plot := getattr(aode_solver.Result, "plot", None):
+        parameters = enumerate(inspect.signature(plot).parameters)
+        yield from (f"Result.plot takes {name} in place {place}" for place, name in parameters)
     error = aode_solver.EquationError("")
     yield f"EquationError has the code {error.code}"
     yield f"EquationError is a ValueError: {isinstance(error, ValueError)}"
     for kind in *filter(dataclasses.is_dataclass, vars(results).values()), report.Finding:
-        if inspect.isclass(kind) and kind.__module__.startswith("aode_solver"):
+        is_result = kind is report.Finding or kind.__module__ == results.__name__
+        if is_result and not kind.__name__.startswith("_"):
             names = {*kind.__dataclass_fields__, *dir(kind)}
             yield from (f"{kind.__name__}.{n}" for n in names if not n.startswith("_"))
     for kind in vars(results).values():
