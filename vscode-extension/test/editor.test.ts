@@ -11,7 +11,7 @@ import { after, afterEach, before, test } from "node:test";
 import type { View } from "../src/protocol.ts";
 import { eventually, Workbench } from "./workbench.ts";
 
-const FILE = `# Three equations.
+const FILE = `# Four equations.
 
 chrystal: y'^2 + 2y' - 4y - 4x = 0
 
@@ -19,6 +19,8 @@ parameter a
 clairaut: y = x y' + a/y'
 
 elliptic: y'^2 = y^3 + y + 1
+
+abel: y' = y^3 + x
 `;
 const SYSTEM = `parameter a
 x' = x (3 - x - a y), y' = y (2 - x/2 - y)
@@ -30,6 +32,7 @@ const code = new Workbench();
 const marker = path.join(code.root, "the-workspace-chose-the-server");
 const press = (keys: string) => code.page.keyboard.press(keys);
 const notice = (text: string | RegExp) => code.see(".notification-list-item", text);
+const allDone = () => code.see(".statusbar-item .codicon-check");
 const drawn = (selector: string) => code.panel.locator(selector).first().getAttribute("d");
 
 before(async () => {
@@ -56,6 +59,15 @@ function slowEquation(): string {
   return forms.join(" + ");
 }
 
+/** A hint changes from stage to stage, so it counts only once every equation is done. */
+async function finalHint(line: RegExp): Promise<void> {
+  await eventually(async () => {
+    await code.see(".view-line", line);
+    await allDone();
+    assert.ok(await code.page.locator(".view-line", { hasText: line }).count());
+  });
+}
+
 async function hoverImage(): Promise<string> {
   await code.goTo(3, 17);
   await press("Control+k");
@@ -73,6 +85,8 @@ async function showPortrait(): Promise<void> {
   const portrait = code.panel.locator("figure.portrait");
   await portrait.locator("circle.equilibrium.stable", { hasText: "node" }).first().waitFor();
   await portrait.locator("g.invariant path").first().waitFor({ state: "attached" });
+  // A later stage would redraw it, which a test could take for the effect of a slider.
+  await allDone();
   await portrait.scrollIntoViewIfNeeded();
 }
 
@@ -92,7 +106,7 @@ void test("with no server, it offers to install its own, which then runs", async
   await (await code.see(".monaco-button", /^Install$/)).click();
   await notice("Installing the aode server");
   await code.page.locator(".statusbar-item .codicon-check").waitFor({ timeout: INSTALL_MS });
-  await code.see(".view-line", /chrystal.*\(x\s\+\sc\)|chrystal.*c\^2/);
+  await finalHint(/chrystal.*⇒\sy\s=\s\(x\s\+\sc\)\^2\s\+\sc\s+\(\+1\smore\)/);
 });
 
 void test("an untrusted workspace has not chosen the server", async () => {
@@ -101,8 +115,9 @@ void test("an untrusted workspace has not chosen the server", async () => {
 });
 
 void test("inlay hints give the solution or the verdict", async () => {
-  await code.see(".view-line", /clairaut.*y\s=\s.*a\/c/);
-  await code.see(".view-line", /elliptic.*(genus\s1|integral)/i);
+  await finalHint(/clairaut.*⇒\sy\s=\sc\*x\s\+\sa\/c\s+\(\+1\smore\)/);
+  await finalHint(/elliptic.*⇒\sy\s=\s4\*wp\(x\s\+\sc,.*\(\+1\smore\)/);
+  await finalHint(/abel.*no\sstrong\srational\ssolution;\sthe\shover\shas\sa\sseries/);
 });
 
 void test("a diagnostic gives the genus", async () => {
@@ -195,7 +210,7 @@ void test("ghost text offers the solution, and Tab accepts it", async () => {
 
 void test("an equation of a course gets its hint and its quick fix", async () => {
   await code.replaceText("y' + y = cos(x)");
-  await code.see(".view-line", /cos\(x\).*y\s=\s.*exp\(-x\)/);
+  await finalHint(/cos\(x\).*y\s=\s.*exp\(-x\)/);
   await code.goTo(1, 2);
   await press("Control+.");
   await code.see(".action-widget .monaco-list-row.focused", /Insert.*solution/);
@@ -220,7 +235,7 @@ void test("a quick fix joins two lines into a system, which is solved", async ()
   const join = await code.see(".action-widget .monaco-list-row", /Join the equations/);
   while (!(await join.getAttribute("class"))?.includes("focused")) await press("ArrowDown");
   await press("Enter");
-  await code.see(".view-line", /y,\sy'.*x\s=\sc1\*cos\(t\)/);
+  await finalHint(/y,\sy'.*x\s=\sc1\*cos\(t\)/);
   await code.panel.locator("figure.portrait circle.equilibrium", { hasText: "centre" }).waitFor();
 });
 
@@ -275,7 +290,7 @@ void test("an unfinished equation is marked until it is edited away", async () =
   const mark = await code.see('.glyph-margin-widgets [class*="DecorationType"]');
   await code.screenshot("unfinished-dark");
   await code.replaceText("y' = y");
-  await code.see(".statusbar-item .codicon-check");
+  await allDone();
   await mark.waitFor({ state: "hidden" });
 });
 
