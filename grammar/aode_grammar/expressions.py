@@ -3,8 +3,10 @@
 Two spellings of one formula give equal trees, so a tree can key a cache.
 """
 
+from contextlib import suppress
 from fractions import Fraction
 
+from aode_terms.floats import compiled
 from aode_terms.terms import (
     Call,
     Power,
@@ -40,6 +42,15 @@ def reciprocal(expression: Term) -> Term:
     if isinstance(expression, Power) and (times := as_number(expression.exponent) or 0) > 0:
         return Power(expression.base, -times)
     return Power(expression, -1)
+
+
+def is_odd_root_of_negative(term: Term) -> bool:
+    """Return whether it is a power such as (-8)^(1/3), which is complex in most other systems."""
+    match term:
+        case Power(base, Fraction() as exponent) if exponent.denominator % 2:
+            with suppress(ValueError, ArithmeticError):  # The base is no real number.
+                return (as_number(base) or compiled(base)(())) < 0
+    return False
 
 
 def substitute(expression: Term, name: str, value: Term) -> Term:

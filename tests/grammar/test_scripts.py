@@ -5,8 +5,9 @@ from random import Random
 import pytest
 
 from aode_grammar import apply_edits, format_text, read, rewrite_script, to_text
+from aode_solver.algebra import balls
 from tests.grammar.fuzz_reader import FRAGMENTS
-from tests.grammar.support import SCRIPTS, check_invariants, complaints, meaning
+from tests.grammar.support import SCRIPTS, check_invariants, complaints, meaning, only_equation
 
 
 def problems(text):
@@ -115,3 +116,69 @@ def test_damaged_scripts_keep_the_invariants():
         check_invariants(
             script[:at] + random.choice(FRAGMENTS) + script[at + random.randrange(4) :]
         )
+
+
+_SYMPY = "from sympy import *\nx = symbols('x')\ny = Function('y')\ndsolve(y(x).diff(x) - ({}))"
+_MAPLE = "restart;\nk := {};\ndsolve(diff(y(x), x) = k, y(x));"
+_MATHEMATICA = "k = {};\nDSolve[y'[x] == k, y[x], x]"
+_MATLAB = "syms y(x)\ndsolve(diff(y, x) == {})"
+_PRINCIPAL = 1 + 3**0.5 * 1j
+
+
+@pytest.mark.parametrize(
+    ("script", "root", "value"),
+    [
+        (_SYMPY, "cbrt(-8)", _PRINCIPAL),
+        (_SYMPY, "root(-8, 3)", _PRINCIPAL),
+        (_SYMPY, "(1 - 9)**Rational(2, 3)", _PRINCIPAL**2),
+        (_SYMPY, "Pow(-8, -S(1)/3)", 1 / _PRINCIPAL),
+        (_SYMPY, "S(-32)**0.2", (-32) ** 0.2),
+        (_SYMPY, "cos(pi)**(1/3)", _PRINCIPAL / 2),
+        (_SYMPY, "real_root(-8, 3) + cbrt(27) - 8**(1/3)", -1),
+        ("import math\n" + _SYMPY, "math.cbrt(-8)", -2),
+        (_MAPLE, "3*(-8)^(1/3)/2", 1.5 * _PRINCIPAL),
+        (_MAPLE, "surd(-8, 3) + (-2)^2", 2),
+        (_MATHEMATICA, "2 (-8)^(1/3)", 2 * _PRINCIPAL),
+        (_MATHEMATICA, "Power[-8, 1/3] + CubeRoot[-8] + Surd[-8, 3]", _PRINCIPAL - 4),
+        (_MATLAB, "(-8)^(1/3) + nthroot(-8, 3)", _PRINCIPAL - 2),
+        ("k: {}$\node2('diff(y, x) = k, y, x);", "(-8)^(1/3)", -2),
+        ("DSolve[y'[x] == {}, y[x], x]", "(-8)^(1/3)", _PRINCIPAL),
+        ("DSolve[y'[x] == {}, y[x], x]", "CubeRoot[-8]", -2),
+        ("dsolve(diff(y(x), x) = {}, y(x))", "(-8)^(1/3)", _PRINCIPAL),
+        ("dsolve(Eq(y(x).diff(x), {}), y(x))", "cbrt(-8)", _PRINCIPAL),
+        ("ode2('diff(y, x) = {}, y, x)", "(-8)^(1/3)", -2),
+        ("y' = {}", "(-8)^(1/3)", -2),
+    ],
+)
+def test_a_root_of_a_negative_number_is_what_its_system_means(script, root, value):
+    text = script.format(root)
+    with balls.precision():
+        at_rest = balls.Point(given={"y'": balls.ball(0)})
+        assert -complex(at_rest(only_equation(text).relation.difference)) == pytest.approx(value)
+    check_invariants(text)
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+def test_a_script_past_the_limit_gets_one_error_and_no_problem(gap):
+    lines = ["k = 1", *(f"a{i} = {i} + {'1' * 500}" for i in range(1000))]
+    script = gap.join([*lines, "dsolve(y(x).diff(x) - k*y(x))"])
+    document = read(f"y' = x\n{script}\n\ny' = y")
+    assert [d.code for d in document.diagnostics] == ["limit"]
+    assert [e.relation and to_text(e.relation) for e in document.equations] == [
+        "y' = x",
+        None,
+        "y' = y",
+    ]
+
+
+def test_many_calls_that_stand_alone_are_no_script_past_the_limit():
+    calls = [f"dsolve(diff(y(x), x) = {i}{'1' * 500})" for i in range(1, 1001)]
+    document = read("\n".join([*calls, "dsolve(diff(y(x), x) = * 1)"]))
+    assert [d.code for d in document.diagnostics] == ["syntax"]
+    assert sum(not e.broken for e in document.equations) == 1000
+
+
+def test_roots_that_are_nested_too_deeply_get_a_limit_error():
+    roots = (f"a{i + 1} = (a{i} - 1)**(1/3)" for i in range(140))
+    text = "\n".join(["a0 = 1", *roots, "dsolve(y(x).diff(x) - a140*y(x))"])
+    assert [d.code for d in read(text).diagnostics if d.severity == "error"] == ["limit"]

@@ -1,13 +1,18 @@
 """A whole text, read: its statements, and what an editor asks about its names."""
 
+import re
 from bisect import bisect_left, bisect_right
 from functools import cached_property
 from operator import itemgetter
 
 from aode_grammar.document.definitions import DEFINED, Definitions, Placed, declare, define_names
+from aode_grammar.expressions import is_odd_root_of_negative
 from aode_grammar.statements import Definition, Equation, Statement, Token, TokenKind
 from aode_grammar.text.diagnostics import Diagnostic
 from aode_grammar.text.positions import LineIndex, Span
+from aode_terms.terms import subterms
+
+_SOLVER = re.compile(r"(?:d|de|D)[sS]olve\w*\s*[(\[]")
 
 
 class Document:
@@ -36,6 +41,16 @@ class Document:
     @cached_property
     def lines(self) -> LineIndex:
         return LineIndex(self.text)
+
+    def needs_script(self, statement: Statement) -> bool:
+        """Return whether it is broken, or calls a solver whose system means another root."""
+        if statement.broken or not isinstance(statement, Equation):
+            return statement.broken
+        if not _SOLVER.search(self.text, *statement.span):
+            return False
+        sides = [side for r in statement.relations for side in (r.left, r.right)]
+        sides += [part for c in statement.inline_conditions for part in (c.point, c.value)]
+        return any(is_odd_root_of_negative(part) for side in sides for part in subterms(side))
 
     def statement_at(self, offset: int) -> Statement | None:
         index = bisect_right(self.statements, offset, key=lambda s: s.span.start) - 1

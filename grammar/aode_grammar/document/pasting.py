@@ -17,19 +17,24 @@ from aode_grammar.scripts.commands import BARRIER
 from aode_grammar.scripts.phrases import words
 from aode_grammar.scripts.problems import Problem
 from aode_grammar.scripts.session import Step, run
-from aode_grammar.scripts.systems import find_scripts
+from aode_grammar.scripts.systems import PROMPT, find_scripts
 from aode_grammar.scripts.translation import translate
 from aode_grammar.statements import Equation, Statement
 from aode_grammar.syntax.layout import Chunk
 from aode_grammar.syntax.sources import source_of
 from aode_grammar.text.diagnostics import Diagnostic, ReadError
-from aode_grammar.text.limits import MAX_STATEMENT_SIZE
+from aode_grammar.text.limits import MAX_DEPTH, MAX_STATEMENT_SIZE, exceeded
 from aode_grammar.text.positions import LineIndex, Span
+from aode_terms.terms import Term
 
 # A keyword that a script uses as a name: `solution = dsolve(…)`.
 _NAME_OF_SCRIPT = re.compile(r"\W*\w+(?:\s*[=:/]|[(\[.,);]|$)")
 _OUR_NOTATION = re.compile(r"[\w)]['′’″]|\\[a-z]|d\w?/d\w|\bd[xy]\b.*\bd[xy]\b")
 _THEIR_NOTATION = re.compile(r"(?<![\w)\]'])['\"]|'\[|[:=]=|[(/]\*|%|(?i:solve)|[;$]\s*\S")
+_SETS_NAME = re.compile(
+    rf"(?:{PROMPT})?\s*(?:(?:from|import|syms|var|depends|alias|def)\b"
+    r"|[\w$, ]{1,200}(?:[(\[][\w, ]{0,200}[)\]] ?)?(?::?=(?!=)|:.*[;$]))"
+)
 _run = lru_cache(maxsize=16)(run)
 
 
@@ -58,8 +63,8 @@ def find_pasted(plain: Document) -> Pasted:
     others: list[Statement] = []
     for statement in plain.statements:
         (own if _is_own(statement, plain.text) else others).append(statement)
-    broken = [statement.span.start for statement in others if statement.broken]
-    sound = [statement.span.start for statement in others if not statement.broken]
+    broken = [statement.span.start for statement in others if plain.needs_script(statement)]
+    sound = [statement.span.start for statement in others if not plain.needs_script(statement)]
     text = re.sub("\r(?!\n)", "\n", plain.text)
     steps = deque[PlacedStep]()
     comments: list[Span] = []
@@ -69,7 +74,12 @@ def find_pasted(plain: Document) -> Pasted:
         start, end = _with_prompt(paragraphs[0], plain).start, paragraphs[-1].end
         code = _code(text, start, paragraphs)
         has_error = bisect_left(broken, start) < bisect_left(broken, end)
-        if not has_error or len(code) > MAX_STATEMENT_SIZE or not may_hold_script(code):
+        if not has_error or not may_hold_script(code):
+            continue
+        if len(code) > MAX_STATEMENT_SIZE:
+            if _is_script([s for s in others if start <= s.span.start < end], text):
+                steps += _refused(paragraphs, plain.lines)
+                scripts.append(Span(start, end))
             continue
         equations = frozenset(at - start for at in sound if start <= at < end)
         script = _run(code, system, equations)
@@ -81,6 +91,21 @@ def find_pasted(plain: Document) -> Pasted:
             scripts.append(Span(start, end))
     taken = [*(_with_prompt(step.span, plain) for step in steps), *comments]
     return Pasted(_blanked(plain.text, taken), steps, comments, tuple(scripts), plain.lines)
+
+
+def _is_script(statements: list[Statement], text: str) -> bool:
+    """Return whether statements that are too long to follow are more than equations with typos."""
+    broken = [text[slice(*statement.span)] for statement in statements if statement.broken]
+    return 2 * len(broken) > len(statements) or any(map(_SETS_NAME.match, broken))
+
+
+def _refused(paragraphs: list[Span], lines: LineIndex) -> list[PlacedStep]:
+    """Return a step for each paragraph. The last, which clauses may follow, has the one error."""
+    *earlier, last = paragraphs
+    first_line = Span(last.start, min(last.end, lines.span(lines.position(last.start)[0]).end))
+    error = exceeded("The number of characters in this script", MAX_STATEMENT_SIZE, first_line)
+    steps = [*(Step(span, "used") for span in earlier), Step(last, error=error.diagnostic)]
+    return [PlacedStep(step.span, step, 0) for step in steps]
 
 
 def _code(text: str, start: int, paragraphs: list[Span]) -> str:
@@ -161,6 +186,8 @@ def _add_problem(problem: Problem, span: Span, line: int, offset: int, scope: Sc
             diagnostics += _read_translation(problem, inner)
     except ReadError as error:
         diagnostics = [error.diagnostic]
+    except RecursionError:
+        diagnostics = [exceeded("The nesting of operations", MAX_DEPTH, problem.span).diagnostic]
     equation = Equation(kind="equation", span=span, line=line, broken=True)
     if inner.equation and not any(found.severity == "error" for found in diagnostics):
         equation = replace(inner.equation, span=span, line=line)
@@ -175,13 +202,20 @@ def _add_problem(problem: Problem, span: Span, line: int, offset: int, scope: Sc
 
 def _read_translation(problem: Problem, inner: Scope) -> list[Diagnostic]:
     """Read the problem into a scope. Its own system has no doubts, so only an error is kept."""
-    lines, hints = translate(problem, inner.bindings)
+    lines, hints = translate(problem, inner.bindings, _term_of)
     for line in lines:
         inner.add(Chunk(line.text, 0, 0, 0), source_of(line.text, False))
         for found in inner.placed[-1].statement.diagnostics:
             if found.severity == "error":
                 raise ReadError(found.code, found.message, line.origin(found.span))
     return hints
+
+
+def _term_of(formula: str) -> Term | None:
+    """Return the term of a formula without names, which is read as the side of an equation."""
+    scope, text = Scope("\n"), f"y' = {formula}"
+    scope.add(Chunk(text, 0, 0, 0), source_of(text, False))
+    return scope.equation.relation.right if scope.equation and scope.equation.relation else None
 
 
 def _formatted(reading: Reading) -> str:

@@ -34,8 +34,8 @@ def read(text: str, pause: Callable[[], object] = lambda: None) -> Document:
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         return _refused(text, "The number of lines in this file", MAX_LINES)
     document = _read(text, None, pause)
-    # A text that is sound as it stands is never taken for a script.
-    if may_hold_script(text) and any(statement.broken for statement in document.statements):
+    # A text that is right as it stands is never taken for a script.
+    if may_hold_script(text) and any(map(document.needs_script, document.statements)):
         from aode_grammar.document.pasting import find_pasted  # Most texts never need it.
 
         if (pasted := find_pasted(document)).steps:

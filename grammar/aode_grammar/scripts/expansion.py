@@ -32,6 +32,8 @@ from aode_grammar.syntax.nodes import Node, join
 from aode_grammar.syntax.wrappers import SOLVERS
 
 _SUBMODULES = ("solvers", "ode", "pde", "core", "functions", "physics", "mechanics", "abc")
+# Their `cbrt` is the real root, unlike SymPy's.
+_FLOAT_MODULES = ("math", "np", "numpy")
 
 
 class Expander:
@@ -116,6 +118,8 @@ class Expander:
         if name in names.values:
             return self._named(word, pending)
         if name in names.modules and not names.is_declared(name) and _is_attribute(pending):
+            if name in _FLOAT_MODULES and pending[-2].text == "cbrt":
+                pending[-2] = pending[-2]._replace(text="cuberoot")
             while _is_attribute(pending):  # `sympy.solvers.dsolve`
                 word = pending[-2]
                 del pending[-2:]

@@ -23,6 +23,7 @@ class System:
     euler: tuple[str, ...] = ()
     imaginary: tuple[str, ...] = ("I",)
     variable: str = "x"  # where none is named
+    has_real_roots: bool = False  # Is (-8)^(1/3) the number -2?
 
 
 _PYTHON_COMMENT = r'#.*|"""[\s\S]{0,9999}?"""' + r"|\'\'\'(?<!\w\'\'\')[\s\S]{0,9999}?\'\'\'"
@@ -61,7 +62,7 @@ MAXIMA = System(
      r"\b(?:atvalue|depends|kill|load)\(", r"%(?:e\^|pi\b)", r"^\w+ ?:(?!=).*[;$]",
      r"\bdesolve\(.*[;$]"),
     r"/\*[\s\S]{0,9999}?\*/|(?:^|(?<=[;$]))[ \t]*#.*", (":", ":="), (";", "$"), '"', is_lazy=True,
-    imaginary=(),
+    imaginary=(), has_real_roots=True,
 )
 MATLAB = System(
     "MATLAB",

@@ -4,13 +4,14 @@ Every name is declared, so that it is one name whatever its letters, as it was i
 """
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from itertools import count, pairwise
 
 from aode_grammar.meaning.words import is_short_name
 from aode_grammar.scripts.phrases import Phrase, application, arguments, is_builtin, runs, words
 from aode_grammar.scripts.problems import Problem
+from aode_grammar.scripts.roots import with_principal_roots
 from aode_grammar.scripts.systems import MATHEMATICA
 from aode_grammar.syntax.nodes import Node
 from aode_grammar.text.diagnostics import Diagnostic, ReadError
@@ -26,6 +27,7 @@ from aode_grammar.vocabulary import (
     canonical_name,
     is_refused_function,
 )
+from aode_terms.terms import Term
 
 _CONSTANTS = {"pi": "pi", "Pi": "pi", "%pi": "pi", "%e": "%e", "%i": "I", "Degree": "(pi/180)"}
 _INFINITIES = ("oo", "inf", "Inf", "infinity", "Infinity", "minf")
@@ -56,12 +58,25 @@ class Line:
         )
 
 
-def translate(problem: Problem, declared: Container[str]) -> tuple[list[Line], list[Diagnostic]]:
-    """Return the declarations and then the equation. The file has `declared` some names already."""
+def translate(
+    problem: Problem, declared: Container[str], term_of: Callable[[str], Term | None]
+) -> tuple[list[Line], list[Diagnostic]]:
+    """Return the declarations and then the equation. The file has `declared` some names already.
+
+    `term_of` reads a formula of the language, and gives None for one with an error.
+    """
     writer = _Writer(problem)
     relations = [*problem.equations, *problem.conditions]
     functions, parameters = writer.classify(relations)
     own = {*parameters, *(variable.text for variable in problem.variables)}
+    varying = {*own, *functions, *(unknown.text for unknown in problem.unknowns)}
+
+    def constant(phrase: Phrase) -> Term | None:
+        is_constant = varying.isdisjoint(words([phrase]))
+        return term_of(writer.line("", [phrase]).text) if is_constant else None
+
+    if not problem.system.has_real_roots:
+        relations = [with_principal_roots(relation, constant) for relation in relations]
     variables = ", ".join(writer.name(variable) for variable in problem.variables)
     lists = {
         "unknown": [f"{writer.name(unknown)}({variables})" for unknown in problem.unknowns],
