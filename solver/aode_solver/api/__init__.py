@@ -48,9 +48,9 @@ def solve(
         raise ValueError(f"timeout must be a positive number of seconds or None, not {timeout!r}")
     if order is not None and order not in range(1, HIGHEST_SERIES_ORDER + 1):
         raise ValueError(f"order must be from 1 to {HIGHEST_SERIES_ORDER}, not {order!r}")
-    problem, symbols = read_problem(eq, func, ics or {})
+    problem, posed = read_problem(eq, func, ics or {})
     seconds = _UNLIMITED_SECONDS if timeout is None else float(timeout)
     options = Options(levels[find], int(degree), seconds, details=True, order=order and int(order))
     if timeout is None:
-        return Writer(problem, symbols).result(unlimited_report(problem, options), None)
-    return Writer(problem, symbols).result(*last_report(problem, options))
+        return Writer(problem, posed).result(unlimited_report(problem, options), None)
+    return Writer(problem, posed).result(*last_report(problem, options))

@@ -9,12 +9,15 @@ from aode_solver.plotting.figures import figure
 from aode_solver.plotting.scene import Scene
 
 
-def plotted(scene: Scene | None, values: Mapping[Expr, float]) -> Any:
+def plotted(scene: Scene | None, values: Mapping[Expr, float], names: Mapping[str, str]) -> Any:
+    """Return the figure of a scene. `names` has the caller's name for each of its own."""
     if scene is None or not scene.is_drawable:
         raise ValueError("There is nothing to plot: no solution and no slopes were found.")
     numbers = scene.numbers()
-    if foreign := [str(name) for name in values if str(name) not in numbers]:
-        known = ", ".join(numbers) or "none"
+    shown = {names.get(name, name): name for name in numbers}
+    own = {name: name for name in numbers} | shown
+    if foreign := [str(name) for name in values if str(name) not in own]:
+        known = ", ".join(shown) or "none"
         raise ValueError(f"The plot has no parameter {foreign[0]}. Its parameters are: {known}.")
-    numbers |= {str(name): float(value) for name, value in values.items()}
-    return figure([("", scene, plot(scene.main_plot, scene, numbers, None))], numbers)
+    numbers |= {own[str(name)]: float(value) for name, value in values.items()}
+    return figure([("", scene, plot(scene.main_plot, scene, numbers, None))], numbers, names)

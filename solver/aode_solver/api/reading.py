@@ -7,12 +7,23 @@ from collections.abc import Iterator, Mapping
 import sympy
 from sympy.core.function import AppliedUndef
 
+from aode_solver.api.posed import Posed
+from aode_solver.api.principal import read_roots
 from aode_solver.api.rewriting import rewritten
+from aode_solver.api.roots import RealPower, Start
 from aode_solver.api.special import Expr, rootof
 from aode_solver.api.symbolic import as_call, from_sympy
 from aode_solver.problem import EquationError, Problem
 from aode_terms.functions import FUNCTIONS
-from aode_terms.terms import Inequality, Symbol, Term, fresh_name, multiply
+from aode_terms.terms import (
+    Inequality,
+    Symbol,
+    Term,
+    free_names,
+    fresh_name,
+    is_rational_in,
+    multiply,
+)
 from aode_terms.unknown import InitialCondition, Unknown
 
 _RESERVED = frozenset({"I", "pi", *(name for name, row in FUNCTIONS.items() if row.reserved)})
@@ -20,8 +31,8 @@ _LISTS = (list, tuple, sympy.Tuple, sympy.MatrixBase)
 _NOT_FINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 
 
-def read_problem(eq: Expr, func: Expr, ics: Mapping[Expr, Expr]) -> tuple[Problem, dict[str, Expr]]:
-    """The problem, and what each of its names stands for."""
+def read_problem(eq: Expr, func: Expr, ics: Mapping[Expr, Expr]) -> tuple[Problem, Posed]:
+    """Return the problem for the solver, and what is needed to write its answers."""
     listed = list(eq) if isinstance(eq, _LISTS) else [eq]
     expression = sympy.Tuple(*map(_difference, listed))
     funcs = _unknown_functions(expression, func)
@@ -30,11 +41,16 @@ def read_problem(eq: Expr, func: Expr, ics: Mapping[Expr, Expr]) -> tuple[Proble
     expression = expression.replace(
         lambda e: isinstance(e, sympy.Derivative), lambda e: e.doit(deep=False)
     )
-    conditions = [(*_place(key, funcs), _expression(v)) for key, v in ics.items()]
-    given = [e for _, _, *pair in conditions for e in pair]
+    places = [_place(key, funcs) for key in ics]
+    pairs = [(point, _expression(v)) for (*_, point), v in zip(places, ics.values(), strict=True)]
+    numbers, initial_radicands = read_roots(sympy.Tuple(*pairs))
+    conditions = [(f, n, *pair) for (f, n, _), pair in zip(places, numbers, strict=True)]
+    given = [e for pair in numbers for e in pair]
     if varying := [f for f in funcs if any(e.has(f.func, *variables) for e in given)]:
         message = f"An initial point or value cannot depend on {varying[0]} or its variable."
         raise EquationError(message)
+    starts = _starts(conditions, variables[0])
+    expression, radicands = read_roots(expression, starts, funcs)
 
     names = _Names(funcs)
     parts = {part for e in (*expression, *given) for part in _named_parts(e, funcs, variables)}
@@ -57,7 +73,20 @@ def read_problem(eq: Expr, func: Expr, ics: Mapping[Expr, Expr]) -> tuple[Proble
         assumptions=names.signs(),
         others=tuple(others),
     )
-    return problem, {name: e for e, name in names.of.items()}
+    symbols = {name: e for e, name in names.of.items()}
+    is_rational = all(
+        is_rational_in(e, [n for n in free_names(e) if names.unknown.orders(n) is not None])
+        for e in problem.expressions
+    )
+    return problem, Posed(symbols, expression, is_rational, starts, radicands, initial_radicands)
+
+
+def _starts(conditions: list[tuple[Expr, ...]], variable: Expr) -> list[Start]:
+    """Return the values that are given at each point."""
+    starts: dict[Expr, dict[Expr, Expr]] = {}
+    for func, order, point, value in conditions:
+        starts.setdefault(point, {variable: point})[func.diff(variable, order)] = value
+    return list(starts.values())
 
 
 def _expression(value: object) -> Expr:
@@ -150,7 +179,7 @@ def _named_parts(e: Expr, funcs: list[Expr], variables: tuple[Expr, ...]) -> Ite
         return
     varies, head = e.has(*heads, *variables), as_call(e, {})
     applied = _applied(e)
-    if e.is_Add or e.is_Mul or e.is_Pow:
+    if e.is_Add or e.is_Mul or e.is_Pow or isinstance(e, RealPower):
         parts = e.args
     elif e.is_Symbol or (not varies and (applied or not head or e.has(rootof))):
         yield e  # such as a, a[1], g(0) or zeta(3)

@@ -157,6 +157,8 @@ class Result:
     _scene: Scene | None = field(default=None, compare=False)
     # Of a plane system: polynomials whose zeros no solution leaves.
     invariant_curves: tuple[Expr, ...] = ()
+    # The caller's name for each of the scene's.
+    _names: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def general(self) -> tuple[Solution, ...]:
@@ -191,7 +193,7 @@ class Result:
         """
         from aode_solver.api.plotting import plotted
 
-        return plotted(self._scene, values or {})
+        return plotted(self._scene, values or {}, self._names)
 
     def _with_role(self, role: Role) -> tuple[Solution, ...]:
         return tuple(s for s in self.solutions if s.role is role)

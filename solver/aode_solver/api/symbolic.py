@@ -1,12 +1,13 @@
 """Terms as SymPy expressions and back."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from aode_solver.api.rewriting import rewritten
+from aode_solver.api.roots import RealPower
 from aode_solver.api.special import CLASSES, Expr, rootof
 from aode_terms.functions import FUNCTIONS, is_arbitrary
 from aode_terms.terms import (
@@ -25,6 +26,8 @@ from aode_terms.terms import (
     multiply,
 )
 
+Raising = Callable[[Expr, Expr], Expr]
+
 # By the numbers of their upper and lower parameters.
 _HYPERGEOMETRIC = {(1, 1): "hyp1f1", (2, 1): "hyp2f1"}
 _FUNCTIONS = {
@@ -36,10 +39,13 @@ FUNCTION_NAMES = {function: name for name, function in _FUNCTIONS.items()}
 _CONSTANTS: dict[Expr, Term] = {sympy.I: IMAGINARY_UNIT, sympy.pi: PI, sympy.E: Call("exp", (1,))}
 
 
-def to_sympy(term: Term, values: Mapping[str, Expr] | None = None) -> Expr:
+def to_sympy(
+    term: Term, values: Mapping[str, Expr] | None = None, power: Raising = sympy.Pow
+) -> Expr:
     """Return the term with each name as its entry in `values`, or else as a Symbol (`y'` too).
 
-    The entry of an arbitrary function is SymPy's undefined function.
+    The entry of an arbitrary function is SymPy's undefined function. `power` builds the powers,
+    and with the default an odd root has the term's value only where its radicand is nonnegative.
     """
     values = values or {}
     match term:
@@ -50,31 +56,33 @@ def to_sympy(term: Term, values: Mapping[str, Expr] | None = None) -> Expr:
         case Symbol(name):
             return values[name] if name in values else sympy.Symbol(name)
         case Sum(terms):
-            return sympy.Add(*(to_sympy(t, values) for t in terms))
+            return sympy.Add(*(to_sympy(t, values, power) for t in terms))
         case Product(factors):
-            return sympy.Mul(*(to_sympy(f, values) for f in factors))
+            return sympy.Mul(*(to_sympy(f, values, power) for f in factors))
         case Power(base, exponent):
-            return sympy.Pow(to_sympy(base, values), to_sympy(exponent, values))
-    return _call_to_sympy(term, values)
+            return power(to_sympy(base, values, power), to_sympy(exponent, values, power))
+    return _call_to_sympy(term, values, power)
 
 
-def _call_to_sympy(call: Call, values: Mapping[str, Expr]) -> Expr:
+def _call_to_sympy(call: Call, values: Mapping[str, Expr], power: Raising) -> Expr:
+    def part(term: Term, /, **bound: Expr) -> Expr:
+        return to_sympy(term, {**values, **bound}, power)
+
     match call:
         case Call("integral", (integrand, Symbol(name))):
-            at = to_sympy(Symbol(name), values)
+            at = part(Symbol(name))
             if at.is_Symbol and not _is_used(at, free_names(integrand) - {name}, values):
-                return sympy.Integral(to_sympy(integrand, values), at)
+                return sympy.Integral(part(integrand), at)
             # As dsolve writes an antiderivative at y(x), or one in which y(x) is held fixed.
             bound = sympy.Dummy(name)
-            return sympy.Integral(to_sympy(integrand, {**values, name: bound}), (bound, at))
+            return sympy.Integral(part(integrand, **{name: bound}), (bound, at))
         case Call("integral", (integrand, Symbol(name), *ends)):
             bound = _bound(call, name, values)
-            limits = bound, *(to_sympy(end, values) for end in ends)
-            return sympy.Integral(to_sympy(integrand, {**values, name: bound}), limits)
+            return sympy.Integral(part(integrand, **{name: bound}), (bound, *map(part, ends)))
         case Call("rootof", (polynomial, Symbol(name))):
             bound = _bound(call, name, values)
-            return rootof(to_sympy(polynomial, {**values, name: bound}), bound)
-    arguments = [to_sympy(a, values) for a in call.arguments]
+            return rootof(part(polynomial, **{name: bound}), bound)
+    arguments = list(map(part, call.arguments))
     if is_arbitrary(call.function):
         return _arbitrary_to_sympy(call.function, arguments, values)
     if call.function in _HYPERGEOMETRIC.values():
@@ -128,8 +136,8 @@ def from_sympy(expr: Expr, names: Mapping[Expr, str] | None = None) -> Term:
         return _sum([from_sympy(t, names) for t in expr.as_ordered_terms()])
     if expr.is_Mul:
         return multiply(*(from_sympy(f, names) for f in expr.as_ordered_factors()))
-    if expr.is_Pow:
-        return Power(from_sympy(expr.base, names), from_sympy(expr.exp, names))
+    if expr.is_Pow or isinstance(expr, RealPower):
+        return Power(*(from_sympy(part, names) for part in expr.args))
     return _call_from_sympy(expr, names)
 
 

@@ -1,11 +1,14 @@
 """A report's terms as SymPy expressions in the caller's symbols."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from aode_solver import report
-from aode_solver.api import results
+from aode_solver.api import results, roots
+from aode_solver.api.posed import Posed, differentiable
 from aode_solver.api.special import Expr, rootof
 from aode_solver.api.symbolic import to_sympy
 from aode_solver.plotting.scene import Scene
@@ -14,17 +17,44 @@ from aode_terms.terms import Call, Relation, Symbol, Term, free_names, subterms
 
 # SymPy would take seconds to sort a larger term, which the time limit does not cover.
 _MOST_NODES_TO_EVALUATE = 5_000
+_NOT_PRINCIPAL = report.Finding(
+    "initial",
+    report.Verdict.UNDECIDED,
+    "No known solution meets the conditions with the principal roots that SymPy means.",
+)
 
 
 class Writer:
-    def __init__(self, problem: Problem, symbols: Mapping[str, Expr]) -> None:
+    def __init__(self, problem: Problem, posed: Posed) -> None:
         self.problem, self.unknown = problem, problem.unknown
-        self.symbols = dict(symbols)
+        self.posed, self.symbols = posed, posed.symbols
         self._polynomials: dict[int, Expr] = {}
-        self.variables = [symbols[name] for name in self.unknown.variables]
+        self.variables = [self.symbols[name] for name in self.unknown.variables]
 
-    def expression(self, term: Term, functions: Iterable[str] = ()) -> Expr:
-        """A name with a prime is a derivative, and its stem then a function, like `functions`."""
+    def expression(self, term: Term) -> Expr:
+        return self._written(self._marked(term))
+
+    def _written(
+        self, e: Expr, known: Sequence[Expr] = (), signs: Mapping[Expr, int] | None = None
+    ) -> Expr:
+        """Write out the odd roots, given what is `known` to be nonnegative and chosen `signs`."""
+        if not e.has(roots.RealPower):
+            return e
+        domain = roots.domain(sympy.Tuple(e, self.posed.equations))
+        # The radicands of the equation also stand under integrals, in other variables.
+        variables = {self.variables[0], *(v for i in e.atoms(sympy.Integral) for v in i.variables)}
+        given = [
+            r.subs(self.variables[0], v)
+            for r in self.posed.radicands
+            for v in sympy.ordered(variables)
+        ]
+        return roots.with_real_roots(e, [*known, *given, *domain], signs)
+
+    def _marked(self, term: Term, functions: Iterable[str] = ()) -> Expr:
+        """Return the term with its odd roots marked.
+
+        A name with a prime is a derivative, and its stem then a function, like `functions`.
+        """
         values, names = dict(self.symbols), free_names(term)
         stems = {*functions, *(name.rstrip("'") for name in names if name.endswith("'"))}
         for stem in stems - {*self.unknown.names}:
@@ -39,8 +69,8 @@ class Writer:
         parts = list(subterms(term))
         if len(parts) > _MOST_NODES_TO_EVALUATE:
             with sympy.evaluate(False):
-                return to_sympy(term, values)
-        expression = to_sympy(term, values)
+                return to_sympy(term, values, roots.real_power)
+        expression = to_sympy(term, values, roots.marked_power)
         has_root = any(isinstance(t, Call) and t.function == "rootof" for t in parts)
         return expression.replace(rootof, _root) if has_root else expression
 
@@ -53,43 +83,68 @@ class Writer:
     def optional(self, term: Term | None) -> Expr | None:
         return None if term is None else self.expression(term)
 
-    def equation(self, relation: Relation) -> Expr:
+    def _sides(self, relation: Relation) -> Expr:
         sides = relation.left, relation.right
         stems = [n.rstrip("'") for side in sides for n in free_names(side) if n.endswith("'")]
-        return sympy.Eq(*(self.expression(side, stems) for side in sides), evaluate=False)
+        return sympy.Tuple(*(self._marked(side, stems) for side in sides))
+
+    def equation(self, relation: Relation, signs: Mapping[Expr, int] | None = None) -> Expr:
+        sides = self._sides(relation)
+        signs = {**self.posed.signs(sides), **(signs or {})}
+        return sympy.Eq(*self._written(sides, (), signs), evaluate=False)
 
     def equations(self, relations: Iterable[Relation]) -> results.Equations:
         return tuple(map(self.equation, relations))
 
-    def steps(self, steps: Iterable[report.Step]) -> tuple[results.Step, ...]:
-        return tuple(results.Step(step.text, self.equations(step.formulas)) for step in steps)
+    def steps(
+        self, steps: Iterable[report.Step], signs: Mapping[Expr, int] | None = None
+    ) -> tuple[results.Step, ...]:
+        return tuple(
+            results.Step(step.text, tuple(self.equation(f, signs) for f in step.formulas))
+            for step in steps
+        )
 
     def result(self, found: report.Report | None, unfinished: str | None) -> results.Result:
         if found is None:
             return results.Result(unfinished)
+        kept = list(self.solutions(found.solutions))
+        is_unmet = any(s.fitted for s in found.solutions) and not any(s.fitted for s, _ in kept)
         return results.Result(
             unfinished,
             found.kind,
             None if self.unknown.others else self.polynomial(found.polynomial),
             tuple(map(self.polynomial, found.factors)),
-            tuple(map(self.solution, found.solutions)),
+            tuple(written for _, written in kept),
             tuple(map(self.component, found.components)),
             tuple(map(self.hypersurface, found.hypersurfaces)),
-            found.findings,
+            found.findings + (_NOT_PRINCIPAL,) * is_unmet,
             tuple(map(self.special_case, found.special_cases)),
             tuple(map(self.expression, found.nonzero)),
             tuple(notice.message for notice in found.notices),
-            tuple(map(self.series, found.series)),
-            Scene.of(self.problem, found),
+            tuple(filter(None, map(self.series, found.series))),
+            Scene.of(self.problem, replace(found, solutions=tuple(s for s, _ in kept))),
             tuple(self.expression(curve.polynomial) for curve in found.invariant_curves),
+            {name: _label(e) for name, e in self.symbols.items()},
         )
 
-    def series(self, s: report.Series) -> results.Series:
-        polynomial, point = self.expression(s.polynomial), self.expression(s.point)
+    def series(self, s: report.Series) -> results.Series | None:
+        """Return the series, unless it rests on a real root where the caller's is not real."""
+        marked, point = self._marked(s.polynomial), self.expression(s.point)
+        unknown = self.symbols[self.unknown.name]
+        radicands = self.posed.radicands_at(unknown, point, self._written(marked))
+        if any(value.is_negative for value in radicands):
+            return None
+        polynomial = self._written(marked, [r for r in radicands if not r.is_number])
         constants = tuple(map(sympy.Symbol, s.constants))
         return results.Series(polynomial, point, s.order, constants, s.method)
 
-    def solution(self, s: report.Solution) -> results.Solution:
+    def solutions(
+        self, found: Iterable[report.Solution]
+    ) -> Iterator[tuple[report.Solution, results.Solution]]:
+        """Yield those that hold somewhere with the caller's roots, each with its written form."""
+        return ((s, written) for s in found if (written := self.solution(s)))
+
+    def _relations(self, s: report.Solution) -> list[Relation]:
         x, y = Symbol(self.unknown.variables[0]), Symbol(self.unknown.name)
         if curve := s.parametric:
             relations = [Relation(x, curve.x), Relation(y, curve.y)]
@@ -101,22 +156,38 @@ class Writer:
             relations = [
                 Relation(s.implicit or 0) if s.explicit is None else Relation(y, s.explicit)
             ]
-        equations = self.equations(relations)
+        return relations
+
+    def solution(self, s: report.Solution) -> results.Solution | None:
+        marked = sympy.Tuple(*map(self._sides, self._relations(s)))
+        own = [self.expression(term) for term in s.nonnegative]
+        signs = self.posed.signs(marked, s.fitted)
+        pairs = self._written(marked, [*own, *self.posed.initial_radicands * s.fitted], signs)
+        parameter = sympy.Symbol(s.parametric.variable) if s.parametric else None
+        if pairs.has(sympy.Abs):
+            pairs = differentiable(pairs, [parameter] if parameter else self.variables)
+        if s.fitted:
+            pairs = self.posed.before_impulses(pairs, self.variables[0])
+        is_explicit = s.explicit is not None or s.values
+        added = self.posed.conditions(dict(pairs) if is_explicit else {}, s.fitted)
+        if added is None:
+            return None
+        equations = tuple(sympy.Eq(*pair, evaluate=False) for pair in pairs)
         return results.Solution(
             role=s.role,
             equations=equations,
             explicit=None if s.explicit is None else equations[0].rhs,
             implicit=None if s.implicit is None else equations[0].lhs,
-            parameter=sympy.Symbol(curve.variable) if curve else None,
+            parameter=parameter,
             constants=tuple(map(sympy.Symbol, s.constants)),
             verified=s.verified,
             method=s.method,
             strong=s.strong,
             component=s.component,
             notes=s.notes,
-            steps=self.steps(s.steps),
+            steps=self.steps(s.steps, signs),
             relation=self.optional(s.relation),
-            nonnegative=tuple(map(self.expression, s.nonnegative)),
+            nonnegative=tuple(dict.fromkeys([*own, *added])),
             meets_conditions=s.fitted,
         )
 
@@ -155,8 +226,13 @@ class Writer:
         return results.Hypersurface(polynomial, coordinates, h.degree, parametrization, h.method)
 
     def special_case(self, case: report.SpecialCase) -> results.SpecialCase:
-        solutions = tuple(map(self.solution, case.solutions))
+        solutions = tuple(written for _, written in self.solutions(case.solutions))
         return results.SpecialCase(self.equations(case.conditions), solutions)
+
+
+def _label(e: Expr) -> str:
+    """Return the caller's name for a symbol or a function, without any arguments."""
+    return str(e.func if isinstance(e, AppliedUndef) and all(a.is_Symbol for a in e.args) else e)
 
 
 def _root(polynomial: Expr, s: Expr) -> Expr:

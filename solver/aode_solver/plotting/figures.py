@@ -1,8 +1,10 @@
 """Plots as Matplotlib figures."""
 
 import io
+import re
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from importlib.util import find_spec
 from typing import Any
@@ -11,6 +13,7 @@ from aode_solver.plotting.scene import Scene
 
 # A title, a scene and its plot.
 Panel = tuple[str, Scene, dict[str, Any]]
+_Naming = Callable[[str], str]
 
 MISSING = "Plots need Matplotlib, which is not installed. Install it with `pip install matplotlib`."
 
@@ -33,10 +36,22 @@ def can_plot() -> bool:
     return find_spec("matplotlib") is not None
 
 
-def figure(panels: Sequence[Panel], numbers: Mapping[str, float] | None = None) -> Any:
-    """Return a figure of the panels. It opens no window."""
+def figure(
+    panels: Sequence[Panel],
+    numbers: Mapping[str, float] | None = None,
+    names: Mapping[str, str] | None = None,
+) -> Any:
+    """Return a figure of the panels, with `names` for the scenes' own. It opens no window."""
     if not can_plot():
         raise ImportError(MISSING)
+    from matplotlib import rc_context
+
+    # The labels are no LaTeX, which may also be missing. Each text keeps this setting once made.
+    with rc_context({"text.usetex": False}):
+        return _figure(panels, numbers, partial(_shown, names or {}))
+
+
+def _figure(panels: Sequence[Panel], numbers: Mapping[str, float] | None, shown: _Naming) -> Any:
     from matplotlib.figure import Figure
 
     columns = min(len(panels), _COLUMNS)
@@ -46,21 +61,36 @@ def figure(panels: Sequence[Panel], numbers: Mapping[str, float] | None = None) 
     vars(whole)["_repr_png_"] = partial(_png, whole)
     for place, (title, scene, plot) in enumerate(panels, 1):
         axes = whole.add_subplot(rows, columns, place)
-        _draw(axes, plot, scene)
-        _label(axes, title, scene, plot["notes"], numbers or scene.numbers())
+        _draw(axes, plot, scene, shown)
+        _label(axes, title, scene, plot["notes"], numbers or scene.numbers(), shown)
     return whole
 
 
-def _draw(axes: Any, plot: dict[str, Any], scene: Scene) -> None:
-    labelled = {"slopes"}
+def _shown(names: Mapping[str, str], name: str) -> str:
+    """Return the label of a name or of its derivative, typeset if it is LaTeX that can be."""
+    from matplotlib.mathtext import MathTextParser
+
+    stem = name.rstrip("'")
+    label = names.get(stem, stem).replace("$", r"\$") + name[len(stem) :]
+    if re.search(r"[\\{]", label):
+        with suppress(ValueError):
+            MathTextParser("path").parse(f"${label}$")
+            return f"${label}$"
+    return label
+
+
+def _draw(axes: Any, plot: dict[str, Any], scene: Scene, shown: _Naming) -> None:
+    legend: dict[str, Any] = {}
     for series in sorted(plot["series"], key=lambda s: s["role"] not in ("slopes", "general")):
         role, style = series["role"], _STYLES.get(series["role"], {"color": f"C{series['index']}"})
         if role == "component":
-            role = scene.unknown.names[series["index"]]
+            role = shown(scene.unknown.names[series["index"]])
+        label = "equilibria" if role == "resting" else role
         for line in (line for curve in series["curves"] for line in curve["lines"]):
-            label = None if role in labelled else "equilibria" if role == "resting" else role
-            axes.plot(line[::2], line[1::2], label=label, **style)
-            labelled.add(role)
+            (drawn,) = axes.plot(line[::2], line[1::2], **style)
+            if label not in (*legend, "slopes"):
+                drawn.set_label(label)
+                legend[label] = drawn
     for x, y in plot["points"]:
         axes.plot(x, y, "o", color="black", markersize=4)
     for point in plot["equilibria"]:
@@ -70,21 +100,26 @@ def _draw(axes: Any, plot: dict[str, Any], scene: Scene) -> None:
     axes.set(xlim=(window["left"], window["right"]), ylim=(window["bottom"], window["top"]))
     axes.grid(color="0.92")
     axes.set_axisbelow(True)
-    if len(labelled) > 1:
-        axes.legend(loc="upper left", fontsize=8)
+    if legend:
+        axes.legend(legend.values(), legend.keys(), loc="upper left", fontsize=8)
 
 
 def _label(
-    axes: Any, title: str, scene: Scene, notes: Sequence[str], numbers: Mapping[str, float]
+    axes: Any,
+    title: str,
+    scene: Scene,
+    notes: Sequence[str],
+    numbers: Mapping[str, float],
+    shown: _Naming,
 ) -> None:
     unknown = scene.unknown
-    x, y = (
-        scene.plane.coordinates if scene.plane else (unknown.variables[0], ", ".join(unknown.names))
+    x, *others = map(
+        shown, scene.plane.coordinates if scene.plane else (unknown.variables[0], *unknown.names)
     )
-    values = ", ".join(f"{name} = {value:g}" for name, value in numbers.items())
+    values = ", ".join(f"{shown(name)} = {value:g}" for name, value in numbers.items())
     lines = (textwrap.fill(line, 70) for line in (f"{x}    ({values})" if values else x, *notes))
-    axes.set_xlabel("\n".join(lines), fontsize=9, parse_math=False)
-    axes.set_ylabel(y)
+    axes.set_xlabel("\n".join(lines), fontsize=9, parse_math=True)
+    axes.set_ylabel(", ".join(others), parse_math=True)
     axes.set_title(textwrap.fill(title, 60), fontsize=10, parse_math=False)
 
 

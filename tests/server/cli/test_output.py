@@ -67,3 +67,11 @@ def test_a_wrong_flag_is_explained(flags, status, words):
     done = aode("solve", "-e", "y' = y", *flags)
     assert done.returncode == status
     assert words in done.stderr
+
+
+def test_a_plot_needs_no_latex_whatever_the_settings(tmp_path):
+    settings, picture = tmp_path / "matplotlibrc", tmp_path / "plot.png"
+    settings.write_text("text.usetex: True\n")
+    done = aode("solve", "-e", "y' = y", "--plot", picture, MATPLOTLIBRC=str(settings), PATH="")
+    assert done.returncode == 0
+    assert picture.read_bytes().startswith(b"\x89PNG")

@@ -1,5 +1,8 @@
+import io
+
+import matplotlib
 import pytest
-from sympy import Function, symbols
+from sympy import Function, Symbol, symbols
 
 from aode_solver import solve
 
@@ -22,3 +25,32 @@ def test_a_result_is_drawn_with_the_given_values():
 def test_a_series_is_in_the_callers_symbols():
     (series,) = solve(y(x).diff(x) - a * y(x), ics={y(0): 1}, order=3, timeout=None).series
     assert series.polynomial == 1 + a * x + a**2 * x**2 / 2
+
+
+def test_labels_have_the_callers_names():
+    theta, other, rate = Function(r"\theta_{1}"), Function("_u"), Symbol(r"\omega_0")
+    figure = solve(theta(x).diff(x) - rate * theta(x), timeout=None).plot({rate: 2})
+    assert figure.axes[0].get_ylabel() == r"$\theta_{1}$"
+    assert figure.axes[0].get_xlabel().startswith(r"x    ($\omega_0$ = 2)")
+    system = [theta(x).diff(x) - x, other(x).diff(x) - theta(x)]
+    figure = solve(system, [theta(x), other(x)], timeout=None).plot()
+    legend = {text.get_text() for text in figure.axes[0].get_legend().get_texts()}
+    assert legend == {r"$\theta_{1}$", "_u"}
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_name_that_cannot_be_typeset_is_shown_as_it_is():
+    odd = Function(r"\nothing{")
+    figure = solve(odd(x).diff(x) - 1, timeout=None).plot()
+    assert figure.axes[0].get_ylabel() == r"\nothing{"
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_plot_needs_no_latex_whatever_the_settings(monkeypatch):
+    result = solve(y(x).diff(x) - y(x), timeout=None)
+    monkeypatch.setenv("PATH", "")
+    with matplotlib.rc_context({"text.usetex": True}):
+        figure = result.plot()
+        figure.savefig(io.BytesIO(), format="svg")
+        assert figure._repr_png_().startswith(b"\x89PNG")
+        assert matplotlib.rcParams["text.usetex"]

@@ -139,15 +139,15 @@ g = Function("g")
     ids=str,
 )
 def test_functions_in_an_equation_are_read_and_written_back(right):
-    problem, symbols = read_problem(Eq(2 * dy, right), y, {})
-    assert to_sympy(problem.expression, symbols) == 2 * dy - right
+    problem, posed = read_problem(Eq(2 * dy, right), y, {})
+    assert to_sympy(problem.expression, posed.symbols) == 2 * dy - right
 
 
 def test_a_piecewise_is_read_as_steps():
     pulse = sympy.Piecewise((1, (x >= 0) & (x < 2)), (0, x >= 2))
-    problem, symbols = read_problem(dy - pulse, None, {})
+    problem, posed = read_problem(dy - pulse, None, {})
     steps = sympy.Heaviside(x) - sympy.Heaviside(x - 2)
-    assert to_sympy(problem.expression, symbols) == dy - steps
+    assert to_sympy(problem.expression, posed.symbols) == dy - steps
 
 
 def test_a_solution_says_where_it_holds():
