@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from aode_solver.algebra.balls import Ball, is_real
 
@@ -32,6 +32,11 @@ def real(number: Ball | float) -> Real:
 
 def ball(number: Real) -> Ball:
     return acb(number)
+
+
+def accuracy() -> Real:
+    """Return the relative error to which a zero is refined at the working precision."""
+    return arb((1, -(ctx.prec * 4 // 5)))
 
 
 def widened(value: Ball, error: Real) -> Ball:

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, TypeAlias
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from aode_solver.api.special import Expr
 from aode_solver.report import Kind, Role
@@ -54,9 +55,30 @@ def _listed(formulas: Iterable[Expr]) -> Line:
 
 
 def solution(s: Solution) -> Line:
-    signs = _listed(sympy.Ge(e, 0, evaluate=False) for e in s.nonnegative)
-    where = [" where ", *signs] if signs else []
+    is_bounded = s.interval is not None and None not in s.interval
+    # Conditions in the variable alone say no more than the interval.
+    own = {*_variables(s), *(e.lhs for e in s.equations)} if is_bounded else set()
+    kept = (e for e in s.nonnegative if not (e.free_symbols and e.free_symbols <= own))
+    signs = _listed(sympy.Ge(e, 0, evaluate=False) for e in kept)
+    where = [*_interval(s), *([" where ", *signs] if signs else [])]
     return [*_listed(s.equations), *where, f"  ({'; '.join((*s.notes, f'verified {s.verified}'))})"]
+
+
+def _variables(s: Solution) -> list[Expr]:
+    """Return the variable of a fitted solution, as the argument of its unknown."""
+    unknowns = (f for e in s.equations for f in sympy.ordered(e.lhs.atoms(AppliedUndef)))
+    return [f.args[0] for f in unknowns if f.args[0].is_Symbol][:1]
+
+
+def _interval(s: Solution) -> Line:
+    if s.interval is None or not (variables := _variables(s)):
+        return []
+    (x,), (low, high) = variables, s.interval
+    if low is None or high is None:
+        return [" near its conditions"]
+    if low == -sympy.oo:
+        return [] if high == sympy.oo else [" for ", x, " < ", high]
+    return [" for ", x, " > ", low] if high == sympy.oo else [" for ", low, " < ", x, " < ", high]
 
 
 def sections(result: Result) -> Iterator[tuple[str, list[Line]]]:

@@ -1,9 +1,10 @@
 """The problem as the caller posed it, and how an answer is written so that SymPy finds it true."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from aode_solver.api import roots
 from aode_solver.api.special import Expr
@@ -38,6 +39,15 @@ class Posed:
         )
         return None if is_missed or -1 in found else found
 
+    def crossable(self, values: Mapping[Expr, Expr]) -> list[Expr]:
+        """Return those conditions of fitted values that may fail inside the solver's interval.
+
+        That interval ends anyway where a steep root of an unknown vanishes.
+        """
+        gentle = {p.base for p in self.equations.atoms(sympy.Pow) if _is_gentle(p.exp)}
+        kept = [r for r in self.radicands if r in gentle or not r.has(AppliedUndef)]
+        return replace(self, radicands=kept).conditions(values, fitted=True) or []
+
     def radicands_at(self, unknown: Expr, point: Expr, series: Expr) -> list[Expr]:
         """Return the values that the radicands have where a series begins."""
         values = (_along(r, {unknown: series}).subs(*unknown.args, point) for r in self.radicands)
@@ -67,6 +77,10 @@ class Posed:
                     is_falling = roots.sign_at(u.diff(variable), [{variable: at}]) < 0
                     steps[step] = sympy.Heaviside(u, int(is_falling))
         return answer.xreplace(steps)
+
+
+def _is_gentle(exponent: Expr) -> bool:
+    return roots.is_odd_fraction(exponent) and bool(exponent > 1)
 
 
 def differentiable(answer: Expr, variables: Sequence[Expr]) -> Expr:

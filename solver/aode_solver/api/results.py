@@ -14,6 +14,8 @@ from aode_solver.plotting.scene import Scene
 from aode_solver.report import EQUILIBRIUM, Finding, Kind, Obstruction, Role, Verdict, Verified
 
 Equations = tuple[Expr, ...]
+# Each is a formula, a Float where it has no closed form, or None where it is not determined.
+Ends = tuple[Expr | None, Expr | None]
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,8 @@ class Solution(_WithEquations):
     # What must be at least 0 for it to solve the equation as it was given.
     nonnegative: tuple[Expr, ...] = ()
     meets_conditions: bool = False
+    # If it meets the conditions, the open interval on which it is the solution.
+    interval: Ends | None = None
 
     def __repr__(self) -> str:
         return f"<{self.role} solution: {display.plain(display.solution(self))}>"

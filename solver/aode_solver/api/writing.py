@@ -17,6 +17,7 @@ from aode_terms.terms import Call, Relation, Symbol, Term, free_names, subterms
 
 # SymPy would take seconds to sort a larger term, which the time limit does not cover.
 _MOST_NODES_TO_EVALUATE = 5_000
+_END_DIGITS = 10
 _NOT_PRINCIPAL = report.Finding(
     "initial",
     report.Verdict.UNDECIDED,
@@ -159,7 +160,7 @@ class Writer:
         return relations
 
     def solution(self, s: report.Solution) -> results.Solution | None:
-        marked = sympy.Tuple(*map(self._sides, self._relations(s)))
+        marked = sympy.Tuple(*(self._by_cases(s) or map(self._sides, self._relations(s))))
         own = [self.expression(term) for term in s.nonnegative]
         signs = self.posed.signs(marked, s.fitted)
         pairs = self._written(marked, [*own, *self.posed.initial_radicands * s.fitted], signs)
@@ -169,7 +170,7 @@ class Writer:
         if s.fitted:
             pairs = self.posed.before_impulses(pairs, self.variables[0])
         is_explicit = s.explicit is not None or s.values
-        added = self.posed.conditions(dict(pairs) if is_explicit else {}, s.fitted)
+        added = self.posed.conditions(values := dict(pairs) if is_explicit else {}, s.fitted)
         if added is None:
             return None
         equations = tuple(sympy.Eq(*pair, evaluate=False) for pair in pairs)
@@ -189,7 +190,37 @@ class Writer:
             relation=self.optional(s.relation),
             nonnegative=tuple(dict.fromkeys([*own, *added])),
             meets_conditions=s.fitted,
+            interval=s.interval and self._interval(s.interval, self.posed.crossable(values)),
         )
+
+    def _by_cases(self, s: report.Solution) -> list[Expr]:
+        """Return each unknown beside its pieces. A sum of steps would evaluate all of them."""
+        if not s.pieces:
+            return []
+        *joints, _ = (self._end(piece.interval.high) for piece in s.pieces)
+        reaches = [*(self.variables[0] <= joint for joint in joints), True]
+        columns = zip(*(map(self._marked, piece.formulas) for piece in s.pieces), strict=True)
+        cases = (sympy.Piecewise(*zip(column, reaches, strict=True)) for column in columns)
+        return list(map(sympy.Tuple, map(self.symbols.get, self.unknown.names), cases))
+
+    def _end(self, end: report.End) -> Expr | None:
+        if isinstance(end, float):
+            return sympy.Float(end, _END_DIGITS)
+        return self.optional(end)
+
+    def _interval(self, interval: report.Interval, added: Sequence[Expr]) -> results.Ends:
+        """Return its ends, within the conditions that the caller's principal roots add."""
+        x, low, high = self.variables[0], self._end(interval.low), self._end(interval.high)
+        for condition in (c for c in added if c.has(x)):
+            slope = condition.diff(x)
+            zero = sympy.expand(x - condition / slope)
+            if not (slope.is_comparable and zero.is_comparable):
+                return None, None
+            if slope > 0 and low is not None:
+                low = sympy.Max(low, zero)
+            elif slope < 0 and high is not None:
+                high = sympy.Min(high, zero)
+        return low, high
 
     def component(self, c: report.Component) -> results.Component:
         y, curve = self.unknown.name, c.parametrization

@@ -23,8 +23,9 @@ def whole_answers(task: Task) -> Iterator[Result]:
     yield Replacement(tuple(answer.solution for answer in answers), old)
     if task.options.find is Find.ALL:
         with suppress(Exhausted), task.budget, Budget(task.budget.left * 0.8), balls.precision():
-            if all(answer.solution.implicit is not None for answer in answers):
-                answers = [followed(task.equation, s) for s in beginnings(task)] or answers
+            if not any(_is_plain(answer.solution) for answer in answers):
+                better = [s for s in beginnings(task) if _is_plain(s) or not answers]
+                answers = [followed(task.equation, s) for s in better] or answers
             answers = _distinct([continued(task, answer) for answer in _needed(task, answers)])
         yield Replacement(tuple(answer.solution for answer in answers), _fitted(task))
     with balls.precision():
@@ -34,6 +35,10 @@ def whole_answers(task: Task) -> Iterator[Result]:
 
 def _fitted(task: Task) -> tuple[Solution, ...]:
     return tuple(solution for solution in task.report.solutions if solution.fitted)
+
+
+def _is_plain(solution: Solution) -> bool:
+    return solution.implicit is None and not solution.has_integral
 
 
 def _needed(task: Task, answers: list[Followed]) -> list[Followed]:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from aode_solver.checking.gate import Followed
 from aode_solver.checking.intervals.endings import Cause
-from aode_solver.checking.intervals.jets import coordinate_of, is_linear_equation, jets_of
+from aode_solver.checking.intervals.jets import gives_a_state, is_linear_equation
 from aode_solver.equation import Equation
 from aode_solver.flows.forms import normal_forms
 from aode_solver.report import CONTINUATION, UNIQUENESS, End, Finding, Interval, Verdict
@@ -23,16 +23,7 @@ def findings(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
 def has_one_solution(equation: Equation, answers: Sequence[Followed]) -> bool:
     """Return whether the theorem of Picard and Lindelöf applies at the start of these answers."""
     is_solved = len(normal_forms(equation)) == 1
-    return is_solved and _gives_a_state(equation) and answers[0].extent.is_regular_at_start
-
-
-def _gives_a_state(equation: Equation) -> bool:
-    problem = equation.problem
-    given = {coordinate_of(c, problem.unknown) for c in problem.initial}
-    forms = normal_forms(equation)
-    needed = {name + "'" * k for name, n in jets_of(equation).items() for k in range(n)}
-    is_at_one_point = len({c.point for c in problem.initial}) == 1
-    return is_at_one_point and given >= (set(forms[0].coordinates) if forms else needed)
+    return is_solved and gives_a_state(equation) and answers[0].extent.is_regular_at_start
 
 
 def _uniqueness(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
@@ -41,7 +32,7 @@ def _uniqueness(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
         return
     if any(_overlap(*pair) for pair in combinations(answers, 2)):
         words = "The solution is not unique, and there may be more than those that are listed."
-        if _gives_a_state(equation) and len(answers) == len(normal_forms(equation)):
+        if gives_a_state(equation) and len(answers) == len(normal_forms(equation)):
             is_complete = all(answer.extent.is_regular_at_start for answer in answers)
             words = (
                 "The solution is not unique: there is one for each slope." if is_complete else words
@@ -49,7 +40,7 @@ def _uniqueness(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
         yield Finding(UNIQUENESS, Verdict.FOUND, words)
         return
     reason = "The conditions are not those of an initial value problem"
-    if _gives_a_state(equation):
+    if gives_a_state(equation):
         reason = "The theorem on uniqueness is not known to apply at the initial point"
     yield Finding(UNIQUENESS, Verdict.UNDECIDED, f"{reason}, so there may be other solutions.")
 

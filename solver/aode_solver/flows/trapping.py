@@ -74,9 +74,10 @@ class Strip:
         mixed = (edge.term for edge in self._edges if len(free_names(edge.term)) > 1)
         return all(self._enclosures.over(term, box).sign for term in mixed)
 
-    def _first(self, edges: Sequence[Edge], way: int) -> Scan:
+    def _first(self, edges: Sequence[Edge], way: int, limit: Real | None = None) -> Scan:
         terms = [edge.term for edge in edges if free_names(edge.term) == {self.y}]
-        return nearest_zero(terms, self.y, Point(), ranges.real(self.height), way * INFINITY)
+        limit = way * INFINITY if limit is None else limit
+        return nearest_zero(terms, self.y, Point(), ranges.real(self.height), limit)
 
     def _barriers(self, way: int) -> Iterator[Real]:
         """Yield heights on one side of the point that the solution cannot reach, the near first."""
@@ -85,9 +86,10 @@ class Strip:
             is_between = way * (level - self.height) > 0 and way * (wall.reach - level) > 0
             if is_between and self._points_back(Fraction(level), way):
                 yield ranges.real(level)
-        rest = self._first(factored([Edge(self.rate, BRANCH)], (self.x, self.y)), way)
-        is_smooth = way * (self._first(self._own_edges, way).reach - beside(rest.reach, way)) > 0
-        if rest.zero is not None and is_smooth and way * (beside(wall.reach, way) - rest.reach) > 0:
+        # A zero of the rate is a constant solution, if the equation has no edge up to there.
+        edge = self._first(self._own_edges, way).reach
+        rest = self._first(factored([Edge(self.rate, BRANCH)], (self.x, self.y)), way, edge)
+        if rest.zero is not None and way * (beside(wall.reach, way) - rest.reach) > 0:
             yield rest.reach
         if wall.is_complete and wall.zero is None and self._is_slow(self.rate, way):
             yield way * INFINITY

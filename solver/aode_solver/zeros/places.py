@@ -12,7 +12,7 @@ from aode_solver.algebra.field import RATIONALS, Element, Variable, product, var
 from aode_solver.algebra.ranges import Real
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.isolation import roots
-from aode_solver.functions import NoClosedForm, literal, meaning, moving
+from aode_solver.functions import NoClosedForm, literal, meaning, moving, reduced
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.circular import CIRCLE
 from aode_solver.functions.elementary import PI
@@ -130,7 +130,9 @@ def _real_roots(f: Element, x: Variable) -> list[Element] | None:
     if f.degree(x) != 2:
         return None
     c, b, a = f.coefficients(x)
-    sign = known_sign(b * b - 4 * a * c, strictly=True)
+    if not (discriminant := reduced(b * b - 4 * a * c)):
+        return [simplified(-b / (2 * a))]
+    sign = known_sign(discriminant, strictly=True)
     return None if not sign else [simplified(r) for r in roots(f, x)] if sign > 0 else []
 
 

@@ -32,7 +32,7 @@ _WORK = 250_000
 _FARTHEST = 2.0**100
 # How many derivatives are consulted on a wide stretch, and on a narrow one.
 _DEPTH, _GREATEST_DEPTH, _NARROW = 2, 6, 2.0**-10
-_ACCURACY, _MOST_ITERATIONS = 2.0**-300, 400
+_MOST_ITERATIONS = 400
 _PHASES = (8, 64)
 
 
@@ -143,7 +143,7 @@ class RealFunction:
 
     def _root(self, order: int, low: Real, high: Real, sign: int) -> Ball:
         """Return the zero between two places, with `sign` at the lower, by Newton's iteration."""
-        error = _ACCURACY * (1 + abs(low))
+        error = ranges.accuracy() * (1 + abs(low))
         guess = ((low + high) / 2).mid()
         for _ in range(_MOST_ITERATIONS):
             point = self.sample.moved({self.x: ranges.ball(guess)})

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -16,7 +16,7 @@ from aode_solver.algebra.ranges import Real
 from aode_solver.budget import Budget
 from aode_solver.checking.conditions import SEEDS
 from aode_solver.checking.intervals.endings import Cause, Ending, Leg
-from aode_solver.checking.intervals.jets import coordinate_of, uniqueness_edges
+from aode_solver.checking.intervals.jets import coordinate_of, gives_a_state, uniqueness_edges
 from aode_solver.checking.intervals.relations import Curve
 from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.checking.intervals.walk import OBSTACLES, Walk
@@ -36,6 +36,7 @@ from aode_terms.terms import Symbol, Term, free_names
 _WORK = 1_000_000
 # An endless way is witnessed this far beyond its last switch.
 _REACH = 10.0
+_ASIDE, _LARGE, _MOST_EXTRA_BITS = 1e-9, 1e15, 8_000
 
 
 @dataclass
@@ -61,6 +62,17 @@ class Extent:
         return Point()
 
     @cached_property
+    def bits(self) -> int:
+        """A precision at which the large terms of the formula can cancel at the start."""
+        x = self.equation.variables[0].name
+        start = self.sample.moved({x: ranges.ball(beside(self.points[0].value, 1, _ASIDE))})
+        for formula in self.family.formulas:
+            start(formula)
+        size = start.largest()
+        extra = float(size.log() / math.log(2)) if size > _LARGE else 0
+        return balls.BITS + int(min(2 * extra, _MOST_EXTRA_BITS))
+
+    @cached_property
     def points(self) -> list[Place]:
         """The points of the conditions in ascending order, at the sample."""
         terms = dict.fromkeys(c.point for c in self.equation.problem.initial)
@@ -83,7 +95,7 @@ class Extent:
         outcomes = []
         for place in self.points:
             found = [Outcome(State.FAILS)]
-            with suppress(*OBSTACLES), Budget(_WORK):
+            with suppress(*OBSTACLES), self._working():
                 sides = (self.walk.at_conditions(place, side) for side in (-1, 1))
                 if stretch := next(filter(None, sides), None):
                     found = [*stretch.outcomes, *stretch.meets(place)]
@@ -95,7 +107,7 @@ class Extent:
         first, last = self.points[0], self.points[-1]
         if first is last:
             return True
-        with Budget(_WORK):
+        with self._working():
             leg = self._leg(1, last.value)
         if (place := leg.ending.place) is not None:
             return bool(abs(place.value - last.value) < 1e-7 * (1 + abs(last.value)))
@@ -105,18 +117,24 @@ class Extent:
     def legs(self) -> tuple[Leg, Leg]:
         return self._confirmed(-1), self._confirmed(1)
 
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        with balls.precision(self.bits), Budget(_WORK):
+            yield
+
     def _leg(self, side: int, limit: Real | None = None) -> Leg:
         if self.family.implicit is None:
             walk = replace(self.walk, is_generic=limit is None)
             return walk.from_conditions(self.points[0], side, limit)
         if self.equation.parameter_names or self.family.constants:
             return Leg(Ending(Cause.UNKNOWN))
-        curve = Curve(self.equation, self.family, self.proof.conditions)
+        is_regular = gives_a_state(self.equation) and self.is_regular_at_start
+        curve = Curve(self.equation, self.family, self.proof.conditions, is_regular)
         return curve.from_conditions(self.points[0], side, None if limit is None else float(limit))
 
     def _confirmed(self, side: int) -> Leg:
         """Return the way to one side, with no end at all if the witness objects."""
-        with Budget(_WORK):
+        with self._working():
             leg = self._leg(side)
         if leg.ending.cause is Cause.UNKNOWN or not leg.stretches:
             return leg
@@ -128,7 +146,7 @@ class Extent:
         return leg
 
     def _is_refuted(self, start: Real, end: Real) -> bool:
-        with Budget(_WORK):
+        with self._working():
             is_explicit = self.family.implicit is None
             return is_explicit and self._witness.objects(float(start), float(end))
 
@@ -155,8 +173,9 @@ class Extent:
         """Does Lipschitz's condition hold there, so that no other solution has the same state?"""
         problem, (x,) = self.equation.problem, self.equation.problem.unknown.variables
         start, values = self.points[0], dict[str, Ball]()
-        with suppress(*OBSTACLES), Budget(_WORK):
-            for leg, side in zip(self.legs, (-1, 1), strict=True):
+        with suppress(*OBSTACLES), self._working():
+            legs = self.legs if self.family.implicit is None else ()
+            for leg, side in zip(legs, (-1, 1), strict=False):
                 for _, stretch in leg.stretches[:1]:
                     limits = {
                         n: stretch.limit(Symbol(n), start.value, side) for n in stretch.coordinates

@@ -7,7 +7,7 @@ from aode_solver.algebra.field import variable
 from aode_solver.algebra.linear import determinant
 from aode_solver.checking.locus import Jet
 from aode_solver.equation import Equation
-from aode_solver.flows.forms import calls_of
+from aode_solver.flows.forms import calls_of, normal_forms
 from aode_solver.formulas.superposition import is_linear
 from aode_solver.functions import literal
 from aode_solver.report import Family, Role
@@ -36,6 +36,16 @@ def coordinates_of(equation: Equation, formulas: Collection[Term]) -> dict[str, 
         for k in range(max(order, asked) + 1):
             found[name + "'" * k] = jet.derivative(*unknown.variables * k)
     return found
+
+
+def gives_a_state(equation: Equation) -> bool:
+    """Return whether the conditions give every coordinate below the highest, at one point."""
+    problem = equation.problem
+    given = {coordinate_of(c, problem.unknown) for c in problem.initial}
+    forms = normal_forms(equation)
+    needed = {name + "'" * k for name, n in jets_of(equation).items() for k in range(n)}
+    is_at_one_point = len({c.point for c in problem.initial}) == 1
+    return is_at_one_point and given >= (set(forms[0].coordinates) if forms else needed)
 
 
 def _names(equation: Equation) -> list[str]:

@@ -50,6 +50,8 @@ class Curve:
     equation: Equation
     family: Family
     conditions: tuple[Term, ...]
+    # Does just one solution have the given values?
+    is_regular: bool
 
     def from_conditions(self, start: Place, side: int, limit: float | None = None) -> Leg:
         with suppress(*OBSTACLES):
@@ -57,7 +59,8 @@ class Curve:
             points = list(self._start.beside(expanded(start.exact)))
             points = [p for p in points if all(balls.sign(p(c)) >= 0 for c in self.conditions)]
             ahead = [p for p in points if balls.sign(p.given[self._x] - start.value) == side]
-            if len(ahead) == 1:
+            # Beside a regular start, all that are found are one point.
+            if len(ahead) == 1 or (ahead and self.is_regular):
                 return Leg(self._ending(ahead[0], side * math.inf if limit is None else limit))
             if points and not ahead:
                 return Leg(Ending(self._cause_at_start(points[0], side), start))
@@ -82,7 +85,12 @@ class Curve:
     def _values(self, point: Point) -> dict[str, float]:
         orders, jet = range(self.equation.order + 1), self._start.jet
         found = {self._y + "'" * k: point(jet.derivative(*[self._x] * k)) for k in orders}
-        return {name: float(v.real) for name, v in {self._x: point.given[self._x], **found}.items()}
+        found[self._x] = point.given[self._x]
+        if self.is_regular:
+            given = self.equation.problem.initial
+            found |= {self._y + "'" * c.order: point(c.value) for c in given}
+            found[self._x] = point(given[0].point)
+        return {name: float(value.real) for name, value in found.items()}
 
     def _cause_at_start(self, point: Point, side: int) -> Cause:
         """The relation holds on the other side only."""

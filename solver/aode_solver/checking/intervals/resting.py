@@ -11,6 +11,7 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element
 from aode_solver.algebra.ranges import Real
 from aode_solver.checking.intervals.stretches import Stretch
+from aode_solver.equation import Equation
 from aode_solver.flows.forms import normal_forms
 from aode_solver.functions import literal, reduced
 from aode_solver.zeros.edges import BRANCH, SWITCH, Edge, edges_of, factored
@@ -28,9 +29,9 @@ class Rest(NamedTuple):
     edges: list[Edge]
 
 
-def rest_beyond(stretch: Stretch, place: Real, side: int) -> Rest | None:
+def rest_beyond(equation: Equation, stretch: Stretch, place: Real, side: int) -> Rest | None:
     """Return the constant that is the only continuation of a solution that ends at the place."""
-    forms = normal_forms(stretch.equation)
+    forms = normal_forms(equation)
     if len(stretch.state) != 1 or len(forms) != 1:
         return None
     (rate,), x, (y,) = forms[0].rates, stretch.x, stretch.state

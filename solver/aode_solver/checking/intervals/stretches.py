@@ -151,12 +151,24 @@ class Stretch:
 
     def limit(self, term: Term, place: Real, side: int) -> Ball | None:
         """Return a ball around a one-sided limit of a term in the coordinates, if finite."""
-        along = self.along(term)
-        far, middle, near = (self.moved(beside(place, side, d))(along) for d in _DISTANCES)
+        far, middle, near = self._approaching(term, place, side)
         change = middle - near
         is_settling = change.contains(0) or abs(change) < _SETTLING * abs(far - middle)
         found = ranges.widened(near, change.abs_upper())
         return found if is_settling and found.rad() < _WIDEST * (1 + abs(near)) else None
+
+    def tends_to_zero(self, term: Term, place: Real, side: int) -> bool:
+        value = self.limit(term, place, side)
+        return value is not None and bool(value.contains(0))
+
+    def grows(self, term: Term, place: Real, side: int) -> bool:
+        """Return whether a term that has no limit at the place is seen to grow towards it."""
+        far, middle, near = map(abs, self._approaching(term, place, side))
+        return bool(far < middle < near) and self.limit(term, place, side) is None
+
+    def _approaching(self, term: Term, place: Real, side: int) -> list[Ball]:
+        along = self.along(term)
+        return [self.moved(beside(place, side, distance))(along) for distance in _DISTANCES]
 
     def moved(self, place: Real) -> Point:
         return self.exact.moved({self.x: ranges.ball(place)})

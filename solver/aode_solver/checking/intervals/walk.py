@@ -116,7 +116,11 @@ class Walk:
         b = place.value
         limits = {name: before.limit(Symbol(name), b, -side) for name in before.state}
         if place.is_rough or any(value is None for value in limits.values()):
-            return Ending(Cause.SINGULAR, place)
+            return (
+                Ending(Cause.SINGULAR, place)
+                if _is_end(before, place, -side)
+                else Ending(Cause.UNKNOWN)
+            )
         after = self.stretch(b, side)
         if after is not None and not self._joins(before, after, place, side):
             after = None
@@ -128,7 +132,7 @@ class Walk:
         if after and is_smooth and side > 0 and beside(b, side) < self.last_condition:
             return after
         is_timed = any(free_names(term).isdisjoint(before.coordinates) for term in singular)
-        if is_timed or (rest := rest_beyond(before, b, side)) is None:
+        if is_timed or (rest := rest_beyond(self.equation, before, b, side)) is None:
             return Ending(Cause.BRANCHES if is_smooth else Cause.SINGULAR, place)
         if after is not None and after.is_degenerate:
             after.resting = rest.edges
@@ -154,7 +158,7 @@ class Walk:
         """Return by how much each coordinate jumps at the place."""
         found: dict[str, Ball] = {}
         for argument, jumps in self._impulses:
-            if (value := stretch.limit(argument, place, side)) is not None and value.contains(0):
+            if stretch.tends_to_zero(argument, place, side):
                 for name, jump in jumps.items():
                     if (size := stretch.limit(jump, place, side)) is None:
                         raise Undetermined
@@ -180,6 +184,13 @@ class Walk:
         timed = (e.term for e in before.equation_edges if 0 < e.order < INFINITY)
         has_turned = any(balls.sign(there(t)) != balls.sign(near(before.along(t))) for t in timed)
         return not has_turned or all(map(there.is_real, self.equation.problem.expressions))
+
+
+def _is_end(stretch: Stretch, place: Place, side: int) -> bool:
+    """Return whether a blow-up or a singular point is seen. A limit that fails is neither."""
+    grows = (stretch.grows(Symbol(name), place.value, side) for name in stretch.coordinates)
+    vanishes = (stretch.tends_to_zero(t, place.value, side) for t in stretch.singular_edges)
+    return place.is_rough or any(grows) or any(vanishes)
 
 
 def _stays_clear(stretch: Stretch, edge: Term, place: Real, side: int) -> bool:

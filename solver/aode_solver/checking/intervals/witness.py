@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import pairwise
 
 from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.balls import Ball, Point
 from aode_solver.budget import Exhausted
 from aode_solver.checking.intervals.jets import coordinates_of
 from aode_solver.checking.intervals.quadrature import Quadrature
@@ -57,7 +57,7 @@ class Witness:
         def values(place: float, names: Sequence[str]) -> list[float]:
             point = Quadrature(self.sample.seed, {**self.sample.given, self.x: balls.ball(place)})
             found = (point(coordinates[name]) for name in names)
-            return [float(v.real) if balls.is_real(v) else math.nan for v in found]
+            return list(map(_as_float, found))
 
         for start, stop in pairwise(places):
             jet = dict(zip(coordinates, values(start, list(coordinates)), strict=True))
@@ -80,3 +80,9 @@ class Witness:
         if form not in self._flows:
             self._flows[form] = Flow(form, self.x, self.numbers)
         return self._flows[form]
+
+
+def _as_float(value: Ball) -> float:
+    """Return NaN for a value that is not real, or whose digits have cancelled."""
+    is_sharp = value.rad() <= _TOLERANCE / 100 * value.abs_lower() or value.is_zero()
+    return float(value.real) if is_sharp and balls.is_real(value) else math.nan
