@@ -7,7 +7,7 @@ cancellation or a hidden division by zero shows as a wide ball, never as a plaus
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
@@ -47,7 +47,14 @@ _NEWTON_STEPS = 50
 # In subterms evaluated.
 _NEWTON_WORK = 30_000
 _COSTLY_WORK = 150
-_NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
+NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
+# The limit and the distance from it, given the sign and the size of a real argument.
+_TAILS: dict[str, Callable[[int, Ball], tuple[int, Ball]]] = {
+    "erf": lambda way, z: (way, -way * z.erfc()),
+    "erfc": lambda way, z: (1 - way, way * z.erfc()),
+    "tanh": lambda way, z: (way, -2 * way / ((2 * z).exp() + 1)),
+    "coth": lambda way, z: (way, 2 * way / (2 * z).expm1()),
+}
 
 
 @contextmanager
@@ -215,15 +222,29 @@ class Point:
         calls = (
             value
             for term, value in self._known.values()
-            if isinstance(term, Call) and free_names(term)
+            if isinstance(term, Call) and (_is_costly(term) or free_names(term))
         )
         return any(not v.is_exact() and (v.contains(1) or v.contains(-1)) for v in calls)
 
+    def limit_and_tail(self, term: Term) -> tuple[int, Ball]:
+        """Return the limit that a function such as erf is near, or 0, and its distance from it."""
+        if isinstance(term, Call) and term.function in _TAILS:
+            z = _on_axes(self(term.arguments[0]))
+            if abs(z) > 1 and (way := sign(z)):
+                return _TAILS[term.function](way, way * z)
+        return 0, self(term)
+
     def spread(self) -> int:
-        """Return by how many bits the values met so far differ from 1. A sum can hide that many."""
-        values = (value for _, value in self._known.values() if is_nonzero(value))
-        parts = (value.abs_upper().man_exp() for value in values)
-        return max((abs(int(e) + m.bit_length()) for m, e in parts), default=0)
+        """Return how many bits a sum of the values met so far can hide.
+
+        That is by how many they differ from 1 or from their limits, or how many a number has.
+        """
+        terms = [term for term, _ in self._known.values()]
+        values = (self.limit_and_tail(term)[1] for term in terms)
+        parts = (value.abs_upper().man_exp() for value in values if is_nonzero(value))
+        numbers = (t for term in terms for t in children(term) if isinstance(t, int | Fraction))
+        digits = (max(abs(q.numerator), q.denominator).bit_length() for q in numbers)
+        return max((*digits, *(abs(int(e) + m.bit_length()) for m, e in parts)), default=0)
 
     def degree(self, term: Term, target: Term) -> int | None:
         """That of the numerator, for a rational function of a symbol or of an integral."""
@@ -243,7 +264,7 @@ class Point:
             found = midpoints.roots(tol=_epsilon(ctx.prec * 7 // 8), maxprec=4 * ctx.prec)
         except ValueError:
             return []
-        return sorted(map(_widened, found), key=lambda r: (-float(r.real), -float(r.imag)))
+        return sorted(map(widened, found), key=lambda r: (-float(r.real), -float(r.imag)))
 
     def _fraction(self, term: Term, target: Term) -> tuple[Any, Any] | None:
         """Numerator and denominator as polynomials in the target."""
@@ -275,7 +296,7 @@ class Point:
         term: Term,
         slope: Term,
         name: str,
-        starts: Sequence[Ball] = _NEWTON_STARTS,
+        starts: Sequence[Ball] = NEWTON_STARTS,
         steps: int = _NEWTON_STEPS,
     ) -> Iterator[Ball]:
         """The zeros that Newton's iteration finds from a few starts, with repeats."""
@@ -289,11 +310,11 @@ class Point:
                 value = (value - step).mid()
                 if (work := work + extra + len(at._known)) > _NEWTON_WORK:
                     return
-                if not abs(value) < 1e9:
+                if not abs(value) < 1e9 * (1 + abs(acb(start))):
                     break
                 if abs(step) < _epsilon(ctx.prec // 2):
-                    if is_zero(self.moved({name: _widened(value)})(term)):
-                        yield _widened(value)
+                    if is_zero(self.moved({name: widened(value)})(term), at.largest()):
+                        yield widened(value)
                     break
 
 
@@ -370,7 +391,7 @@ def _trimmed(polynomial: Any) -> list[Ball]:
     return coefficients
 
 
-def _widened(approximation: Ball) -> Ball:
+def widened(approximation: Ball) -> Ball:
     """A ball around a root that was refined to nearly the working precision."""
     error = arb(0, _epsilon(ctx.prec * 3 // 4) * (1 + approximation.abs_upper()))
     return _on_axes(approximation.mid() + acb(error, error))

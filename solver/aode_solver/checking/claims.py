@@ -1,14 +1,14 @@
 """A `solution` clause: does it hold, and what kind of solution is it?"""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.field import Variable
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.conditions import Start, hold
-from aode_solver.checking.locus import Jet
+from aode_solver.checking.locus import Jet, Locus
+from aode_solver.checking.meeting import Meeting, depends_on_an_integral, meeting
+from aode_solver.checking.regions import distinct_subterms
 from aode_solver.checking.substitution import (
     Substitution,
     conditions_of,
@@ -23,14 +23,16 @@ from aode_solver.equation import Equation, assumed_in, polynomial_equation
 from aode_solver.functions import literal, moving, reduced
 from aode_solver.problem import Problem
 from aode_solver.report import Check, Family, Kind, Parametric, Role, Verified
-from aode_terms.derivatives import NoDerivative
 from aode_terms.notation import text
 from aode_terms.terms import (
     Call,
+    Power,
     Relation,
     Symbol,
     Term,
+    call,
     free_names,
+    is_denominator,
     substituted,
     subterms,
     subtract,
@@ -39,18 +41,15 @@ from aode_terms.terms import (
 _LONGEST_RESIDUAL = 160
 _MOST_MONOMIALS = 60
 _USUAL_PARAMETERS = ("t", "p", "s", "tau", "theta", "phi", "u", "w")
+# The function that vanishes at the poles of each, or nothing for the argument itself.
+_POLES = {"log": "", "coth": "", "csch": "", "tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
 _HOLDS = (State.HOLDS, State.HOLDS_IN_PART)
 
 UNCONFIRMED = Check(None, "This could be neither confirmed nor refuted.")
 FAILURES = {
     State.FAILS: "does not satisfy the equation.",
     State.DIVIDES_BY_ZERO: "makes a denominator of the equation vanish.",
-    State.UNDEFINED: "has no finite value or no derivative at any point tried.",
-}
-CONDITIONS = {
-    True: " It meets the conditions.",
-    False: " It does not meet the conditions.",
-    None: "",
+    State.UNDEFINED: "has no finite value or no derivative.",
 }
 
 
@@ -114,29 +113,54 @@ def _check(equation: Equation, solution: Family) -> Check:
     results = [substitute(equation, part, classify=True) for part in parts]
     outcomes = [result.outcome for result in results]
     for part, outcome in zip(parts, outcomes, strict=True):
-        if outcome.state in FAILURES and not _rests_on_an_integral(equation, part):
+        if outcome.state in FAILURES and _is_refuted(equation, part, outcome.state):
             subject = "This" if len(parts) == 1 else f"The factor {text(part.implicit or 0)}"
             return _failure(equation, part, subject, outcome.state)
     if any(outcome.state not in _HOLDS for outcome in outcomes):
         return UNCONFIRMED
     role, description = _classified(equation, results)
-    meets = _meets_conditions(equation.problem, parts)
-    message = f"{description}, {how_checked(outcomes)}{CONDITIONS[meets]}"
-    return Check(True, message, weakest(outcomes), role, meets_initial=meets)
+    met = _meets_conditions(equation, parts)
+    message = f"{description}, {how_checked(outcomes)}{met.sentence}"
+    return Check(True, message, weakest(outcomes), role, meets_initial=met.meets)
+
+
+def _is_refuted(equation: Equation, solution: Family, state: State) -> bool:
+    if state is State.FAILS:
+        return not _rests_on_an_integral(equation, solution)
+    locus = Jet(equation.problem.unknown, solution).locus(derivative_names(equation))
+    return is_undefined(equation.problem.expression, locus, state)
+
+
+def is_undefined(typed: Term, locus: Locus, state: State) -> bool:
+    """Return whether a value that no ball could enclose is shown to have none, for that reason."""
+    whole = [substituted(typed, locus.coordinates)]
+    values = [*locus.coordinates.values(), Power(locus.nonzero, -1)]
+    parts = (
+        t for f in (values if state is State.UNDEFINED else whole) for t in distinct_subterms(f)
+    )
+    plain = Locus({}, locus.relation, locus.solvable)
+    outcomes = (Identity(u, plain).outcome() for u in dict.fromkeys(_poles(parts)))
+    return any(o.state is State.HOLDS and not o.conditions for o in outcomes)
+
+
+def _poles(parts: Iterable[Term]) -> Iterator[Term]:
+    """Yield what must not vanish for each part to have a value."""
+    for part in parts:
+        match part:
+            case Power(base) if is_denominator(part):
+                yield base
+            case Call(function, (u,)) if function in _POLES:
+                yield call(_POLES[function], u) if _POLES[function] else u
 
 
 def _rests_on_an_integral(equation: Equation, solution: Family) -> bool:
     """A definite integral gets any value, so a claim that needs its true one is not refuted."""
     calls = (t for formula in solution.formulas for t in subterms(formula) if isinstance(t, Call))
-    integrals = [t for t in calls if t.function == "integral" and len(t.arguments) == 4]
-    if not integrals:
+    if not any(t.function == "integral" and len(t.arguments) == 4 for t in calls):
         return False
     locus = Jet(equation.problem.unknown, solution).locus(derivative_names(equation))
     typed = substituted(equation.problem.expression, locus.coordinates)
-    with balls.precision():
-        point = balls.Point()
-        other = point.moved({text(t): point(t) + 1 for t in integrals})
-        return solution.explicit is None or balls.is_nonzero(point(typed) - other(typed))
+    return solution.explicit is None or depends_on_an_integral(typed)
 
 
 def _failure(equation: Equation, solution: Family, subject: str, state: State) -> Check:
@@ -149,12 +173,22 @@ def _failure(equation: Equation, solution: Family, subject: str, state: State) -
     return Check(False, message, residual=residual(equation, locus.coordinates))
 
 
-def _meets_conditions(problem: Problem, parts: list[Family]) -> bool | None:
+def _meets_conditions(equation: Equation, parts: list[Family]) -> Meeting:
+    """A relation meets them if one of its factors does."""
+    problem = equation.problem
     if not problem.initial or parts[0].parametric or len(problem.unknown.variables) > 1:
-        return None
-    with suppress(NoDerivative), balls.precision():
-        return any(hold(Start(problem, part).meets()) for part in parts)
-    return None
+        return Meeting(None)
+    found = [_meets(equation, part) for part in parts]
+    return max(found, key=lambda one: (one.meets is True, one.meets is None))
+
+
+def _meets(equation: Equation, solution: Family) -> Meeting:
+    problem = equation.problem
+    return meeting(
+        [Start(problem, solution)],
+        [condition.point for condition in problem.initial],
+        lambda near: [substitute(equation, solution, first=near).outcome],
+    )
 
 
 def how_checked(outcomes: Sequence[Outcome]) -> str:

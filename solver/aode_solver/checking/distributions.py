@@ -15,11 +15,12 @@ from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.checking.locus import Jet
+from aode_solver.checking.sides import is_empty
 from aode_solver.equation import Equation
 from aode_solver.functions import literal
 from aode_solver.functions.assumed import known_sign
 from aode_solver.report import Family
-from aode_terms.terms import Call, Symbol, Term, children, free_names, is_integral, mapped
+from aode_terms.terms import Call, Symbol, Term, children, free_names, is_integral, mapped, subterms
 from aode_terms.unknown import Unknown
 
 _MOST_UNORDERED = 4
@@ -86,11 +87,16 @@ class Piecewise:
         """Return None if the plain check is enough. Raise Unreadable if neither will do."""
         unknown, typed = equation.problem.unknown, equation.problem.expression
         x = unknown.variables[0]
+        # An impulse in the unknown has no meaning in a formula, not even under an integral sign.
+        parts = (t for term in family.formulas for t in subterms(term) if isinstance(t, Call))
+        if any(t.function == "dirac" and unknown.name in free_names(t) for t in parts):
+            raise Unreadable
         own = [t for term in family.formulas for t in _switches_in(term, x)]
         given = _switches_in(typed, x)
         # Under an integral sign a step does no harm.
         exposed = [t for term in family.formulas for t in _switches_in(term, x, deep=False)]
-        may_jump = bool(exposed) or any(t.function == "dirac" for t in (*own, *given))
+        timed = (t for t in (*own, *given) if not any(map(unknown.orders, free_names(t))))
+        may_jump = bool(exposed) or any(t.function == "dirac" for t in timed)
         if len(unknown.variables) > 1 or not (may_jump or (given and not own)):
             return None
         switches = {t: switch for t in (*own, *given) if (switch := _switch(t, unknown))}
@@ -102,9 +108,10 @@ class Piecewise:
         return None
 
     def sides(self) -> list[frozenset[Element]]:
-        """Return, for each interval, the points that lie before it."""
+        """Return, for each interval that the assumptions allow, the points that lie before it."""
         found = (frozenset(order[:i]) for order in self._orders() for i in range(len(order) + 1))
-        return list(dict.fromkeys(found))
+        is_free = self.equation.variables[0].name not in balls.ASSUMED.region.names
+        return [s for s in dict.fromkeys(found) if is_free or not is_empty(self.bounds(s))]
 
     def _orders(self) -> list[tuple[Element, ...]]:
         """Return each order in which the points may lie."""
@@ -137,6 +144,11 @@ class Piecewise:
         family = self.family.with_formulas(lambda term: self.on(side, term))
         return replace(self.equation, problem=problem), family
 
+    def bounds(self, side: frozenset[Element]) -> list[Term]:
+        """Return what is positive on an interval."""
+        x, points = self.equation.variables[0], (s.point for s in self.switches.values())
+        return [expanded(x - a if a in side else a - x) for a in dict.fromkeys(points)]
+
     def within(self, side: frozenset[Element], points: Sequence[Point]) -> list[Point]:
         x = self.equation.variables[0]
         gaps = {s.point: expanded(x - s.point) for s in self.switches.values()}
@@ -148,9 +160,15 @@ class Piecewise:
         seen = set()
         for order in self._orders():
             for i, point in enumerate(order):
-                if (key := (frozenset(order[:i]), point)) not in seen:
+                if (key := (frozenset(order[:i]), point)) not in seen and self._is_assumed(point):
                     seen.add(key)
                     yield from (expanded(gap) for gap in self._gaps(*key) if gap)
+
+    def _is_assumed(self, point: Element) -> bool:
+        """Return whether the point may lie in the assumed region or on its edge."""
+        x, region = self.equation.variables[0], balls.ASSUMED.region
+        there = (literal(i.positive).subs({x: point}) for i in region.inequalities)
+        return all(known_sign(value, strictly=True) >= 0 for value in there)
 
     def _gaps(self, side: frozenset[Element], point: Element) -> Iterator[Element]:
         equation, sides = self.equation, (side, side | {point})

@@ -6,13 +6,16 @@ derivative, other solutions cannot tend to it (Hamburger's criterion; Ritt's low
 
 from aode_solver.algebra import ball_values
 from aode_solver.algebra.balls import Point
-from aode_solver.algebra.field import product
+from aode_solver.algebra.field import Element, product
 from aode_solver.checking.locus import Locus
 from aode_solver.equation import Equation
 from aode_solver.functions import NoClosedForm
+from aode_terms.terms import Symbol
 
 _HIGHEST_DEGREE = 12
 _MOST_DERIVATIVES = 200
+# In bits, evenly spaced.
+_DISTANCES = (40, 80, 120)
 
 
 def is_singular(equation: Equation, locus: Locus, witness: Point) -> bool:
@@ -35,11 +38,24 @@ def is_singular(equation: Equation, locus: Locus, witness: Point) -> bool:
         except NoClosedForm:
             return False
         values = {path: ball_values.values(f, [point])[0] for path, f in level.items()}
-        # Where the equation is not smooth in the lower derivatives, solutions may branch off.
-        if any(not v.is_finite() and highest.isdisjoint(path) for path, v in values.items()):
-            return True
+        if rough := [p for p, v in values.items() if not v.is_finite() and highest.isdisjoint(p)]:
+            return any(_grows_like_a_power(level[p], point, jet[p[-1]].name) for p in rough)
         if lowest := [path for path, value in values.items() if not value.contains(0)]:
             return all(map(highest.isdisjoint, lowest))
         if not level or len(level) > _MOST_DERIVATIVES:
             break
+    return False
+
+
+def _grows_like_a_power(slope: Element, point: Point, name: str) -> bool:
+    """Return whether a slope that has no value at the point grows like a power of the distance.
+
+    Only then do solutions branch off (Osgood). They do not for `abs(y)` or for `y*log(y)`.
+    """
+    centre = point(Symbol(name))
+    for way in (1, -1):
+        near = [point.moved({name: centre + way * 2.0**-bits}) for bits in _DISTANCES]
+        a, b, c = map(abs, ball_values.values(slope, near))
+        if c / b > 1.01 and c / b > 0.99 * b / a:
+            return True
     return False

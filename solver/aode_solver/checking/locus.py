@@ -1,7 +1,7 @@
 """What is substituted into an equation: its coordinates as terms, perhaps bound by a relation."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations_with_replacement, islice
 
@@ -39,29 +39,41 @@ class Locus:
     _derive: Derivatives = field(default_factory=Derivatives)
     # How often Newton's iteration has found nothing for a name.
     _misses: Counter[str] = field(default_factory=Counter)
+    # The unknown, if the relation gives its value.
+    unknown: str = ""
 
-    def points(self, seed: int) -> Iterator[Point]:
-        """The seeded point, or with a relation those that differ from it in one name."""
-        start = Point(seed)
+    def points(self, seed: int, given: Mapping[str, Ball] | None = None) -> Iterator[Point]:
+        """Yield the seeded point, or with a relation those that differ from it in one name.
+
+        A name with a `given` value is solved for only if no other will do, and the last never.
+        """
+        start = Point(seed, given)
         if self.relation is None:
             yield start
             return
-        # An antiderivative can have any value, so the relation may be solved for one.
-        integrals = list(dict.fromkeys(filter(is_integral, subterms(self.relation))))
-        targets = (*map(Symbol, self.solvable), *integrals)
-        degrees = {t: d for t in targets if (d := start.degree(self.relation, t))}
-        for target in sorted(degrees, key=degrees.__getitem__):
-            if roots := start.roots(self.relation, target):
-                yield from (start.moved({text(target): root}) for root in roots)
+        free = [name for name in self.solvable if name not in start.given]
+        moved = [name for name in list(start.given)[:-1] if name in self.solvable]
+        for own in filter(None, (free, moved)) if start.given else [free]:
+            if found := self._solved(start, self.relation, own):
+                yield from found
                 return
+
+    def _solved(self, start: Point, relation: Term, names: Sequence[str]) -> list[Point]:
+        # An antiderivative can have any value, so the relation may be solved for one.
+        integrals = list(dict.fromkeys(filter(is_integral, subterms(relation))))
+        targets = (*map(Symbol, names), *integrals)
+        degrees = {t: d for t in targets if (d := start.degree(relation, t))}
+        for target in sorted(degrees, key=degrees.__getitem__):
+            if roots := start.roots(relation, target):
+                return [start.moved({text(target): root}) for root in roots]
         fixed = set().union(*map(free_names, integrals))
-        for name in (n for n in self.solvable if n not in fixed):
-            if self._misses[name] < _MOST_MISSES:
-                found = start.newton_roots(self.relation, self._derive(self.relation, name), name)
-                if roots := list(islice(found, _NEWTON_ROOTS)):
-                    yield from (start.moved({name: root}) for root in roots)
-                    return
-                self._misses[name] += 1
+        guesses = (*start.given.values(), *balls.NEWTON_STARTS)
+        for name in (n for n in names if n not in fixed and self._misses[n] < _MOST_MISSES):
+            found = start.newton_roots(relation, self._derive(relation, name), name, guesses)
+            if roots := list(islice(found, _NEWTON_ROOTS)):
+                return [start.moved({name: root}) for root in roots]
+            self._misses[name] += not start.given
+        return []
 
 
 class _Classical(Derivatives):
@@ -104,17 +116,25 @@ class Jet:
     def locus(self, names: Sequence[str]) -> Locus:
         """Where the unknown and the named derivatives take the solution's values."""
         unknown, solution = self.unknown, self.solution
-        coordinates = {name: self.derivative(*self._path(name)) for name in names}
+        coordinates = {name: self.derivative(*self.path(name)) for name in names}
         nonzero = self.partial(*self._tie) if self._tie else 1
         if solution.implicit is not None:
             solvable = (*solution.constants, unknown.name, *unknown.variables)
-            return Locus(coordinates, solution.implicit, solvable, nonzero, self.partial)
+            return Locus(
+                coordinates,
+                solution.implicit,
+                solvable,
+                nonzero,
+                self.partial,
+                unknown=unknown.name,
+            )
         coordinates[unknown.name] = self.derivative()
         if solution.parametric:
             coordinates[unknown.variables[0]] = solution.parametric.x
         return Locus(coordinates, nonzero=nonzero)
 
-    def _path(self, name: str) -> list[str]:
+    def path(self, name: str) -> list[str]:
+        """Return the variables that a named derivative is taken by, with repeats."""
         orders = self.unknown.orders(name) or ()
         return [v for v, n in zip(self.unknown.variables, orders, strict=True) for _ in range(n)]
 

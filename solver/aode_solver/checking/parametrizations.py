@@ -1,6 +1,7 @@
 """A `parametrization` clause: on the hypersurface, of its full dimension, and one to one?"""
 
 import random
+from itertools import combinations
 from math import prod
 
 from aode_solver.algebra import balls
@@ -9,7 +10,13 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.algebra.field import Element, common_field, variable
 from aode_solver.algebra.systems import SystemTooLarge, solve_system
-from aode_solver.checking.claims import given_names, how_checked, residual
+from aode_solver.checking.claims import (
+    UNCONFIRMED,
+    given_names,
+    how_checked,
+    is_undefined,
+    residual,
+)
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.vanishing import Identity, State
 from aode_solver.equation import Equation, assumed_in, polynomial_equation
@@ -17,7 +24,7 @@ from aode_solver.functions.towers import Reader
 from aode_solver.problem import Problem
 from aode_solver.report import Check, Kind
 from aode_terms.derivatives import Derivatives, NoDerivative
-from aode_terms.terms import Symbol, Term, free_names, is_rational_in, substituted
+from aode_terms.terms import Symbol, Term, add, free_names, is_rational_in, multiply, substituted
 
 _FAILURES = {
     State.FAILS: "This does not lie on the {}.",
@@ -39,7 +46,7 @@ def check_parametrization(problem: Problem) -> Check:
     except _Malformed as error:
         return Check(False, str(error))
     except NoDerivative:
-        return Check(None, "This could be neither confirmed nor refuted.")
+        return UNCONFIRMED
 
 
 def clause_values(equation: Equation) -> dict[str, Term]:
@@ -81,16 +88,22 @@ def _check(equation: Equation, values: dict[str, Term]) -> Check:
     # It describes the curve or hypersurface, which has every branch of a radical.
     whole = expanded(equation.polynomial) if equation.has_radicals else problem.expression
     outcome = Identity(whole, Locus(values)).outcome()
-    if outcome.state in _FAILURES:
+    if outcome.state is State.FAILS or (
+        outcome.state in _FAILURES and is_undefined(whole, Locus(values), outcome.state)
+    ):
         shown = residual(equation, values) if outcome.state is State.FAILS else None
         return Check(False, _FAILURES[outcome.state].format(shape), residual=shown)
     if outcome.witness is None or outcome.verified is None:
-        return Check(None, "This could be neither confirmed nor refuted.")
+        return UNCONFIRMED
     rank = _rank(values, foreign, outcome.witness)
     if rank < needed:
+        if not _has_no_more(values, foreign, rank):
+            return UNCONFIRMED
         counts = f"it has {rank} independent parameter{'s' * (rank != 1)} and needs {needed}"
         return Check(False, f"This lies on the {shape} but does not cover it: {counts}.")
     how = how_checked([outcome])
+    # Its dimension is that of the whole, but it can cover only one factor's part.
+    shape = f"a component of the {shape}" if len(equation.factors) > 1 else f"the {shape}"
     return Check(True, f"{_description(values, foreign, shape)}, {how}", outcome.verified)
 
 
@@ -100,18 +113,37 @@ def _rank(values: dict[str, Term], parameters: list[str], point: Point) -> int:
         return balls.rank([[point(derive(f, t)) for t in parameters] for f in values.values()])
 
 
+def _has_no_more(values: dict[str, Term], parameters: list[str], rank: int) -> bool:
+    """Return whether all larger minors vanish. One point shows only a lower bound of the rank."""
+    derive = Derivatives()
+    minors = (
+        _determinant([[derive(f, t) for t in columns] for f in rows])
+        for rows in combinations(values.values(), rank + 1)
+        for columns in combinations(parameters, rank + 1)
+    )
+    outcomes = (Identity(minor).outcome() for minor in minors)
+    return all(o.state is State.HOLDS and not o.conditions for o in outcomes)
+
+
+def _determinant(rows: list[list[Term]]) -> Term:
+    if not rows:
+        return 1
+    minors = (_determinant([r[:j] + r[j + 1 :] for r in rows[1:]]) for j in range(len(rows)))
+    return add(*(multiply((-1) ** j, rows[0][j], minor) for j, minor in enumerate(minors)))
+
+
 def _description(values: dict[str, Term], parameters: list[str], shape: str) -> str:
     if len(parameters) >= len(values):
-        return f"A parametrization of the {shape} with more parameters than it needs"
+        return f"A parametrization of {shape} with more parameters than it needs"
     if not all(is_rational_in(term, parameters) for term in values.values()):
-        return f"A parametrization of the {shape} that is not rational"
+        return f"A parametrization of {shape} that is not rational as it is written"
     match fibre_size(values, parameters):
         case None:
-            return f"A rational parametrization of the {shape}"
+            return f"A rational parametrization of {shape}"
         case 1:
-            return f"A proper parametrization of the {shape}"
+            return f"A proper parametrization of {shape}"
         case n:
-            return f"An improper parametrization that covers the {shape} {n} times"
+            return f"An improper parametrization that covers {shape} {n} times"
 
 
 def fibre_size(values: dict[str, Term], parameters: list[str]) -> int | None:

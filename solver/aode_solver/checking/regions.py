@@ -8,13 +8,17 @@ from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, product
-from aode_solver.budget import Exhausted
+from aode_solver.budget import Budget, Exhausted
 from aode_solver.functions import literal, meaning, reduced
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.generators import I, every_generator
 from aode_terms.functions import FUNCTIONS
+from aode_terms.notation import text
 from aode_terms.terms import Call, Power, Symbol, Term, children, free_names
 
+# A condition with more characters is replaced by a shorter one, if there is any.
+LONGEST_CONDITION = 240
+_WRITING_WORK = 100_000
 _SINGLE_VALUED = {"exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"}
 
 
@@ -26,6 +30,15 @@ def written_conditions(conditions: Iterable[Element]) -> list[Term]:
     """Return each condition without squares and factors of known sign, and none that is trivial."""
     found = dict.fromkeys(part for f in conditions for part in _simplest(reduced(f)))
     return [express(f, *(g for g in f.generators() if not g.symbol)) for f in found]
+
+
+def short_conditions(condition: Term) -> list[Term]:
+    """Return the condition as `written_conditions` does, unless that makes it too long."""
+    with suppress(Exhausted, ZeroDivisionError), Budget(_WRITING_WORK):
+        found = written_conditions([literal(condition)])
+        if sum(len(text(c)) for c in found) <= max(LONGEST_CONDITION, len(text(condition))):
+            return found
+    return [condition]
 
 
 def _simplest(f: Element) -> Iterator[Element]:
@@ -52,7 +65,7 @@ def _simplest(f: Element) -> Iterator[Element]:
 def domain_of(term: Term) -> list[Term]:
     """Return what must be nonnegative for the logarithms and even roots in a term to be real."""
     bases = []
-    for part in _distinct_subterms(term):
+    for part in distinct_subterms(term):
         match part:
             case Call("log", (base,)):
                 bases.append(base)
@@ -61,9 +74,16 @@ def domain_of(term: Term) -> list[Term]:
     return [base for base in bases if free_names(base)]
 
 
+def radicands(term: Term) -> list[Term]:
+    """Return what stands under the even roots of a term, unless it is a number or a name."""
+    roots = (t for t in distinct_subterms(term) if isinstance(t, Power))
+    bases = (t.base for t in roots if getattr(t.exponent, "denominator", 1) % 2 == 0)
+    return [base for base in bases if children(base)]
+
+
 def has_branches(term: Term) -> bool:
     """Return whether it may vanish in one region and not in another."""
-    for part in _distinct_subterms(term):
+    for part in distinct_subterms(term):
         match part:
             case Power(base, exponent) if not isinstance(exponent, int) and distinct_names(base):
                 return True
@@ -73,7 +93,7 @@ def has_branches(term: Term) -> bool:
 
 
 def distinct_names(*terms: Term) -> set[str]:
-    parts = (part for term in terms for part in _distinct_subterms(term))
+    parts = (part for term in terms for part in distinct_subterms(term))
     return {name for part in parts if isinstance(part, Symbol) for name in free_names(part)}
 
 
@@ -86,7 +106,7 @@ def demanded_values(term: Term) -> list[Term]:
     return []
 
 
-def _distinct_subterms(term: Term) -> Iterator[Term]:
+def distinct_subterms(term: Term) -> Iterator[Term]:
     """Derivatives share their subterms, so walking all of them could take very long."""
     seen, pending = set(), [term]
     while pending:

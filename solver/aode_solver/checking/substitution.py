@@ -9,12 +9,17 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.budget import Budget, Exhausted, unmetered
 from aode_solver.checking.distributions import Piecewise, Unreadable
+from aode_solver.checking.fronts import balances, impulses_of, without_impulses
+from aode_solver.checking.joins import joined
 from aode_solver.checking.labels import is_singular
 from aode_solver.checking.locus import Jet
+from aode_solver.checking.regions import holds_at
+from aode_solver.checking.samples import weakest as weakest
+from aode_solver.checking.sides import implies
 from aode_solver.checking.vanishing import WORK, Identity, Outcome, State, holds_on
 from aode_solver.equation import Equation
 from aode_solver.functions import NoClosedForm, literal
-from aode_solver.report import Family, Kind, Verified
+from aode_solver.report import Family, Kind
 from aode_terms.derivatives import NoDerivative
 from aode_terms.terms import Call, Power, Product, Term, free_names
 
@@ -34,11 +39,6 @@ def constants_needed(equation: Equation) -> int:
     return len(equation.variables) if equation.kind is Kind.PARTIAL else equation.order
 
 
-def weakest(outcomes: Iterable[Outcome]) -> Verified:
-    exact = all(outcome.verified is Verified.EXACTLY for outcome in outcomes)
-    return Verified.EXACTLY if exact else Verified.NUMERICALLY
-
-
 def conditions_of(outcomes: Iterable[Outcome]) -> tuple[Term, ...]:
     return tuple(dict.fromkeys(c for outcome in outcomes for c in outcome.conditions))
 
@@ -53,6 +53,8 @@ def substitute(
     try:
         if piecewise := Piecewise.of(equation, family):
             return _across_steps(piecewise, first)
+        if impulses_of(equation.problem):
+            return _across_fronts(equation, family)
     except (Unreadable, NoDerivative, NoClosedForm, Exhausted):
         return Substitution(Outcome(State.UNDECIDED))
     except ZeroDivisionError:
@@ -64,25 +66,51 @@ def _across_steps(piecewise: Piecewise, first: Sequence[Point]) -> Substitution:
     results = []
     for side in piecewise.sides():
         near = piecewise.within(side, first)
-        results.append(_classically(*piecewise.problem_on(side), False, near))
-        if results[-1].outcome.state is not State.HOLDS:
-            return results[-1]
+        result = _classically(*piecewise.problem_on(side), False, near)
+        if result.outcome.state is not State.HOLDS:
+            return result
+        bounds = piecewise.bounds(side)
+        conditions = tuple(c for c in result.outcome.conditions if not implies(bounds, c))
+        results.append(replace(result, outcome=replace(result.outcome, conditions=conditions)))
     with Budget(WORK):
         mismatches = list(piecewise.mismatches())
     outcomes = [*(r.outcome for r in results), *(Identity(t).outcome() for t in mismatches)]
     if failure := next((o for o in outcomes if o.state is not State.HOLDS), None):
         return Substitution(failure)
     whole = replace(outcomes[0], verified=weakest(outcomes), conditions=conditions_of(outcomes))
+    with balls.precision():
+        if first and not any(holds_at(whole.conditions, point) for point in first):
+            return Substitution(Outcome(State.UNDECIDED))
     return Substitution(whole, min(result.constants for result in results))
 
 
+def _across_fronts(equation: Equation, family: Family) -> Substitution:
+    problem = equation.problem
+    smooth = replace(equation, problem=replace(problem, expression=without_impulses(problem)))
+    outcomes = list(balances(problem, Jet(problem.unknown, family)))
+    if failure := next((o for o in outcomes if o.state is not State.HOLDS), None):
+        return Substitution(failure)
+    result = _classically(smooth, family, False, (), is_joined=True)
+    if result.outcome.witness is None:
+        return result
+    outcomes.append(result.outcome)
+    whole = replace(result.outcome, verified=weakest(outcomes), conditions=conditions_of(outcomes))
+    return replace(result, outcome=whole)
+
+
 def _classically(
-    equation: Equation, family: Family, classify: bool, first: Sequence[Point]
+    equation: Equation,
+    family: Family,
+    classify: bool,
+    first: Sequence[Point],
+    is_joined: bool = False,
 ) -> Substitution:
     jet = Jet(equation.problem.unknown, family)
     try:
         locus = jet.locus(derivative_names(equation))
         outcome = holds_on(equation, locus, first)
+        if not is_joined:
+            outcome = joined([equation.problem.expression], [jet], outcome, bool(first))
         if outcome.witness is None:
             return Substitution(outcome)
         # A complete solution of a first-order PDE has full rank in u and its gradient.

@@ -1,12 +1,17 @@
 """A `solution` clause of a system: a value for each unknown, or one relation among them."""
 
+from dataclasses import replace
+
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
 from aode_solver.checking import systems
-from aode_solver.checking.claims import CONDITIONS, FAILURES, UNCONFIRMED, how_checked, left_over
-from aode_solver.checking.conditions import hold
+from aode_solver.checking.claims import FAILURES, UNCONFIRMED, how_checked, is_undefined, left_over
+from aode_solver.checking.conditions import Start, hold
+from aode_solver.checking.joins import joined
 from aode_solver.checking.locus import Locus
-from aode_solver.checking.substitution import weakest
+from aode_solver.checking.meeting import Meeting, depends_on_an_integral, meeting
+from aode_solver.checking.substitution import conditions_of, weakest
+from aode_solver.checking.system_jumps import PiecewiseSystem
 from aode_solver.checking.vanishing import Identity, Outcome, State
 from aode_solver.equation import assumed_in
 from aode_solver.formulas.isolation import isolate
@@ -15,7 +20,7 @@ from aode_solver.problem import Problem
 from aode_solver.report import Check, Family, Role
 from aode_solver.system import System, system_of
 from aode_terms.derivatives import NoDerivative
-from aode_terms.terms import Relation, Symbol, Term, free_names, substituted
+from aode_terms.terms import Relation, Symbol, Term, add, free_names, substituted
 
 
 def check_system_solution(problem: Problem, claim: tuple[Relation, ...]) -> Check:
@@ -36,19 +41,16 @@ def check_system_solution(problem: Problem, claim: tuple[Relation, ...]) -> Chec
 
 def _check_values(system: System, family: Family) -> Check:
     outcomes, independent = systems.substitute(system, family)
-    if (state := outcomes[-1].state) in FAILURES:
-        if len(outcomes) > len(system.unknowns):
-            return Check(
-                False, "This does not jump as the steps and impulses of the system demand."
-            )
-        failure = FAILURES[state].replace("the equation", f"equation {len(outcomes)} of the system")
-        if state is not State.FAILS:
-            return Check(False, f"This {failure}")
-        equation = system.problem.expressions[len(outcomes) - 1]
-        rest = substituted(equation, systems.coordinates_of(system, family, equation))
-        return Check(False, f"This {failure}", residual=left_over(rest, system.variables))
+    if outcomes[-1].state in FAILURES:
+        return _failure(system, family, outcomes)
     if any(outcome.witness is None for outcome in outcomes):
         return UNCONFIRMED
+    starts = _starts(system, family)
+    if not PiecewiseSystem.of_system(system, family):
+        whole = replace(outcomes[-1], conditions=conditions_of(outcomes))
+        outcomes.append(joined(system.problem.expressions, [s.jet for s in starts], whole))
+        if outcomes[-1].witness is None:
+            return UNCONFIRMED
     needed = system.constants_needed
     role, description = Role.PARTICULAR, "A particular solution"
     if independent == needed:
@@ -56,14 +58,52 @@ def _check_values(system: System, family: Family) -> Check:
     elif independent:
         count = f"{independent} of the {needed}" if needed else independent
         description = f"A family of solutions with {count} independent constants"
-    meets = hold(systems.meets(system, family)) if system.problem.initial else None
-    message = f"{description}, {how_checked(outcomes)}{CONDITIONS[meets]}"
-    return Check(True, message, weakest(outcomes), role, meets_initial=meets)
+    met = Meeting(None)
+    if points := [condition.point for condition in system.problem.initial]:
+        met = meeting(starts, points, lambda near: systems.substitute(system, family, near)[0])
+    message = f"{description}, {how_checked(outcomes)}{met.sentence}"
+    return Check(True, message, weakest(outcomes), role, meets_initial=met.meets)
+
+
+def _starts(system: System, family: Family) -> list[Start]:
+    """Return each unknown as the solution of a problem with the conditions that are about it."""
+    problem, whole = system.problem, add(*system.problem.expressions)
+    return [
+        Start(
+            replace(
+                problem,
+                unknown=problem.unknown.single(name),
+                expression=whole,
+                initial=tuple(c for c in problem.initial if c.name == name),
+            ),
+            replace(family, values=(), explicit=value),
+        )
+        for name, value in family.values
+    ]
+
+
+def _failure(system: System, family: Family, outcomes: list[Outcome]) -> Check:
+    """Return why the last of the outcomes failed, if there is evidence for that."""
+    state = outcomes[-1].state
+    if len(outcomes) > len(system.unknowns):
+        message = "This does not jump as the steps and impulses of the system demand."
+        return Check(False, message) if state is State.FAILS else UNCONFIRMED
+    failure = FAILURES[state].replace("the equation", f"equation {len(outcomes)} of the system")
+    equation = system.problem.expressions[len(outcomes) - 1]
+    values = systems.coordinates_of(system, family, equation)
+    if state is not State.FAILS:
+        is_shown = is_undefined(equation, Locus(values), state)
+        return Check(False, f"This {failure}") if is_shown else UNCONFIRMED
+    if depends_on_an_integral(rest := substituted(equation, values)):
+        return UNCONFIRMED
+    return Check(False, f"This {failure}", residual=left_over(rest, system.variables))
 
 
 def _check_relation(system: System, relation: Term, constants: tuple[str, ...]) -> Check:
     """Check that a solution which meets the relation once meets it always."""
     along = systems.AlongSolutions(system)
+    if not any(map(system.problem.unknown.orders, free_names(relation))):
+        return Check(False, "This relation holds none of the unknowns.")
     try:
         rate = along(relation)
         outcomes = _level_sets(system, relation, constants)

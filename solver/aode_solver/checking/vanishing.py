@@ -1,17 +1,16 @@
 """Does a term vanish on a locus, with the branches that the language fixes, and where?
 
 One point in ball arithmetic shows that every value is defined and no denominator vanishes, and
-refutes most wrong answers. The rest is proved exactly if that stays within bounds, or else
-sampled at many points.
+refutes most wrong answers. The rest is proved exactly if that stays within bounds, or else checked
+on each side of its steps, or else sampled at seeded points and at those that the term asks for.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from enum import Enum, auto
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
-from typing import NamedTuple
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
@@ -19,60 +18,44 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, variable
 from aode_solver.budget import Budget, Exhausted, share
 from aode_solver.checking.locus import Locus
+from aode_solver.checking.probes import cell_of
 from aode_solver.checking.proofs import Curve, where_zero
 from aode_solver.checking.regions import (
+    LONGEST_CONDITION,
     beyond_domain,
-    demanded_values,
-    distinct_names,
-    domain_of,
-    has_branches,
+    distinct_subterms,
     holds_at,
+    short_conditions,
     written_conditions,
+)
+from aode_solver.checking.samples import Outcome, Residual, State, failure, weakest
+from aode_solver.checking.sides import (
+    STEPS,
+    Side,
+    bounds_of,
+    confining,
+    corners_in,
+    implies,
+    on_side,
+    possible_sides,
 )
 from aode_solver.equation import Equation
 from aode_solver.functions.generators import Reading
 from aode_solver.report import Verified
-from aode_terms.terms import Symbol, Term, free_names, substituted
+from aode_terms.notation import text
+from aode_terms.terms import Call, Term, free_names, is_denominator, substituted
+
+__all__ = ["WORK", "Identity", "Outcome", "State", "holds_on"]
 
 # The steps that one exact computation may take.
 WORK = 1_000_000
-# Seeds from 0 up give positive values to all names, and those below give either sign.
-_POSITIVE_SEEDS = range(8)
-_SEEDS = (*_POSITIVE_SEEDS, *range(-12, 0), *balls.SCALED_SEEDS)
 _MOST_PROOFS = 2
-_FEWEST_SAMPLES = 3
-_MOST_BITS = 6_000
+# Each side of this many steps is checked.
+_MOST_STEPS = 5
 
 
-class State(Enum):
-    HOLDS = auto()
-    # It holds in one region and fails in another, and no conditions were found to tell them apart.
-    HOLDS_IN_PART = auto()
-    FAILS = auto()
-    DIVIDES_BY_ZERO = auto()
-    UNDEFINED = auto()
-    UNDECIDED = auto()
-
-
-@dataclass(frozen=True)
-class Outcome:
-    state: State
-    verified: Verified | None = None
-    # A point of the locus at which the term vanishes.
-    witness: Point | None = None
-    # It vanishes wherever these are nonnegative and its own functions are real.
-    conditions: tuple[Term, ...] = ()
-
-
-class _Sample(NamedTuple):
-    state: State
-    point: Point
-    is_real: bool
-
-
-def _failure(states: set[State]) -> Outcome:
-    reasons = (State.FAILS, State.DIVIDES_BY_ZERO, State.UNDEFINED)
-    return Outcome(next((state for state in reasons if state in states), State.UNDECIDED))
+def _length(outcome: Outcome) -> int:
+    return max((len(text(condition)) for condition in outcome.conditions), default=0)
 
 
 def holds_on(equation: Equation, locus: Locus, first: Sequence[Point] = ()) -> Outcome:
@@ -82,17 +65,11 @@ def holds_on(equation: Equation, locus: Locus, first: Sequence[Point] = ()) -> O
 
 
 @dataclass
-class Identity:
-    """The claim that a term in the coordinates of a locus vanishes there."""
+class Identity(Residual):
+    """The claim that a residual vanishes."""
 
-    typed: Term
-    locus: Locus = field(default_factory=lambda: Locus({}))
     # A polynomial with the same zeros, into which a large answer is cheaper to substitute.
     polynomial: Element | None = None
-
-    @cached_property
-    def term(self) -> Term:
-        return substituted(self.typed, self.locus.coordinates)
 
     def outcome(self, first: Sequence[Point] = ()) -> Outcome:
         """Return whether and where it holds. With `first` points, it must hold at one of them."""
@@ -100,37 +77,22 @@ class Identity:
             states: set[State] = set()
             witnesses = self._witnesses(first, states)
             if (witness := next(witnesses, None)) is None:
-                return _failure(states)
-            return self._proved(witness, witnesses) or self._sampled(first)
-
-    def state_at(self, point: Point) -> State:
-        finite = all(point(term).is_finite() for term in self.locus.coordinates.values())
-        if not (finite and balls.is_nonzero(point(self.locus.nonzero))):
-            return State.UNDEFINED
-        if not (residual := point(self.term)).is_finite():
-            return State.DIVIDES_BY_ZERO
-        if balls.is_nonzero(residual):
-            return State.FAILS
-        return State.HOLDS if balls.is_zero(residual, point.largest()) else State.UNDECIDED
-
-    def is_real_at(self, point: Point) -> bool:
-        """Return whether the coordinates are real there, and each function of the typed term."""
-        values = {name: point(term) for name, term in self.locus.coordinates.items()}
-        return all(map(balls.is_real, values.values())) and point.moved(values).is_real(self.typed)
+                return failure(states)
+            proved = None if self._needs_sides else self._proved(witness, witnesses)
+            if proved and _length(proved) <= LONGEST_CONDITION:
+                return proved
+            found = self._by_sides(first) or self._sampled(first)
+            is_shorter = proved and found.state is State.HOLDS and _length(found) < _length(proved)
+            return proved if proved and not is_shorter else found
 
     def _witnesses(self, first: Sequence[Point], states: set[State]) -> Iterator[Point]:
         """Yield points at which it holds, and note the states that are met at the others."""
-        seeds = _SEEDS if self._is_variable else _SEEDS[:1]
-        for point in first or (p for seed in seeds for p in islice(self.locus.points(seed), 3)):
+        for point in first or self._points(3):
             states.add(state := self.state_at(point))
             if state is State.HOLDS:
                 yield point
             elif state is State.FAILS and not self._has_branches:
                 return
-
-    @cached_property
-    def _has_branches(self) -> bool:
-        return self.locus.relation is not None or has_branches(self.term)
 
     def _proved(self, witness: Point, witnesses: Iterator[Point]) -> Outcome | None:
         with suppress(Exhausted, ZeroDivisionError), Budget(WORK):
@@ -171,77 +133,104 @@ class Identity:
         # That its own roots be real goes without saying, unless the values are real without it.
         fewer = beyond_domain(conditions, self.term)
         if fewer != conditions:
-            points = (p for seed in _SEEDS for p in islice(self.locus.points(seed), 1))
+            points = (p for p in self._points(1) if holds_at(fewer, p))
             failing = (p for p in points if self.state_at(p) is State.FAILS and self.is_real_at(p))
-            conditions = conditions if any(holds_at(fewer, p) for p in failing) else fewer
+            conditions = conditions if next(failing, None) else fewer
         return Outcome(State.HOLDS, Verified.EXACTLY, witness, tuple(conditions))
 
-    def _sampled(self, first: Sequence[Point]) -> Outcome:
-        samples: list[_Sample] = []
-        for seed in _SEEDS if self._is_variable else _SEEDS[:_FEWEST_SAMPLES]:
-            samples += self._samples(seed)
-            if not self._has_branches and any(s.state is State.FAILS for s in samples):
-                return Outcome(State.FAILS)
-            if (
-                not self._has_branches
-                and sum(s.state is State.HOLDS for s in samples) > 2 * _FEWEST_SAMPLES
-            ):
-                break
-        near = [_Sample(State.HOLDS, p, True) for p in first if self.state_at(p) is State.HOLDS]
-        # Where nothing is real, the principal values at positive points decide.
-        counted = [s for s in samples if s.is_real and s.state in (State.HOLDS, State.FAILS)]
-        if len(counted) < _FEWEST_SAMPLES:
-            counted += [s for s in samples if not s.is_real and s.point.seed in _POSITIVE_SEEDS]
-        held, failed = (
-            [s.point for s in counted if s.state is k] for k in (State.HOLDS, State.FAILS)
-        )
-        witnesses = [*(s.point for s in near), *held]
-        if len(held) >= _FEWEST_SAMPLES - bool(near) and (near or not first):
-            conditions = self._separating(witnesses, failed)
-            state = State.HOLDS_IN_PART if conditions is None else State.HOLDS
-            witness = next(p for p in witnesses if holds_at(conditions or (), p))
-            return Outcome(state, Verified.NUMERICALLY, witness, tuple(conditions or ()))
-        return _failure({s.state for s in samples})
-
     @cached_property
-    def _is_variable(self) -> bool:
-        return bool(self.locus.coordinates or free_names(self.typed))
+    def _needs_sides(self) -> bool:
+        """Has it an impulse, or may it divide by a step? A proof would notice neither."""
+        if not (steps := corners_in(*self._formulas, functions=STEPS)):
+            return False
+        below = (t for f in self._formulas for t in distinct_subterms(f) if is_denominator(t))
+        has_impulse = any(t.function == "dirac" for t in steps)
+        return has_impulse or bool(corners_in(*below, functions=STEPS))
 
-    def _separating(self, held: list[Point], failed: list[Point]) -> list[Term] | None:
-        """Return conditions that exclude every failure, and keep the first point and more."""
-        conditions: list[Term] = []
-        candidates = self._candidates() if failed and has_branches(self.term) else []
-        while failed:
-            useful = [c for c in candidates if holds_at([c], held[0]) and c not in conditions]
-            scores = {
-                i: (sum(not holds_at([c], p) for p in failed), sum(holds_at([c], p) for p in held))
-                for i, c in enumerate(useful)
-            }
-            best = max(scores, key=scores.__getitem__, default=None)
-            if best is None or not scores[best][0]:
-                return None
-            conditions.append(useful[best])
-            held, failed = ([p for p in ps if holds_at(conditions, p)] for ps in (held, failed))
-        return conditions if len(held) >= _FEWEST_SAMPLES else None
+    def _by_sides(self, first: Sequence[Point]) -> Outcome | None:
+        """Return the outcome from those on each side of the innermost corners, if it has any."""
+        corners = [t for t in corners_in(*self._formulas) if not corners_in(*t.arguments)]
+        arguments = list(dict.fromkeys(t.arguments[0] for t in corners))
+        witnesses = {cell_of(p, arguments): p for p in self._first_in_each(first, arguments)}
+        if not (homes := [cell for cell in witnesses if cell and all(cell)]):
+            return None
+        sides = list(possible_sides(arguments)) if len(arguments) <= _MOST_STEPS else None
+        others = [(side, self._on(side).outcome()) for side in sides or ()]
+        bounding = arguments if first else self._bounding(corners)
+        states = set()
+        for cell in homes:
+            home = dict(zip(arguments, cell, strict=True))
+            found = self._on(home).outcome([witnesses[cell]])
+            if whole := _from_sides(found, home, others if sides else None, corners, bounding):
+                return whole
+            states.add(found.state)
+        if not states <= {State.HOLDS, State.FAILS}:
+            return Outcome(State.UNDECIDED) if corners_in(*corners, functions=STEPS) else None
+        refuting = (p for p in first or self._points(1) if self.is_real_at(p))
+        is_refuted = any(self._told_at(p) is State.FAILS for p in refuting)
+        return Outcome(State.FAILS if is_refuted else State.UNDECIDED)
 
-    def _candidates(self) -> list[Term]:
-        """Return the names, the radicands, and the value that the term demands of each root."""
-        formulas = [*self.locus.coordinates.values(), self.typed, self.locus.relation or 0]
-        values = (substituted(v, self.locus.coordinates) for v in demanded_values(self.typed))
-        names = sorted(distinct_names(*formulas) - self.locus.coordinates.keys())
-        return [*map(Symbol, names), *domain_of(self.term), *values]
+    def _first_in_each(self, first: Sequence[Point], arguments: list[Term]) -> Iterator[Point]:
+        """Yield one real witness for each set of signs that the arguments take at any."""
+        seen = set()
+        for point in filter(self.is_real_at, self._witnesses(first, set())) if arguments else ():
+            if (cell := cell_of(point, arguments)) not in seen:
+                seen.add(cell)
+                yield point
 
-    def _samples(self, seed: int) -> list[_Sample]:
-        """Precision grows until no small term can hide in a sum."""
+    def _on(self, side: Side) -> "Identity":
+        locus = self.locus
+        changed = replace(
+            locus,
+            coordinates={name: on_side(f, side) for name, f in locus.coordinates.items()},
+            relation=locus.relation and on_side(locus.relation, side),
+            nonzero=on_side(locus.nonzero, side),
+            _misses=Counter(),
+        )
+        return Identity(on_side(self.typed, side, locus.coordinates), changed)
 
-        def at(bits: int) -> list[_Sample]:
-            with balls.precision(bits):
-                points = list(self.locus.points(seed))
-                return [_Sample(self.state_at(p), p, self.is_real_at(p)) for p in points]
+    def _bounding(self, corners: list[Call]) -> list[Term]:
+        """Return the arguments that may bound its region.
 
-        found = at(balls.BITS)
-        spread = max((s.point.spread() for s in found if s.state is not State.FAILS), default=0)
-        if spread > balls.BITS // 8:
-            bits = balls.BITS + 2 * spread
-            found = at(bits) if bits <= _MOST_BITS else [s for s in found if s.state is State.FAILS]
-        return [s for s in found if s.state is not State.HOLDS or not s.point.is_saturated()]
+        A solution must hold on both sides of a step that does not depend on the unknown.
+        """
+        values = self.locus.coordinates
+        typed = corners_in(self.typed, functions=STEPS)
+        moved = (t for t in typed if not free_names(t).isdisjoint([*values, self.locus.unknown]))
+        own = [substituted(t, values) for t in moved]
+        fixed = [t.arguments[0] for t in corners if values and t.function in STEPS and t not in own]
+        return list(dict.fromkeys(t.arguments[0] for t in corners if t.arguments[0] not in fixed))
+
+
+def _from_sides(
+    found: Outcome,
+    home: Side,
+    others: list[tuple[Side, Outcome]] | None,
+    corners: list[Call],
+    bounding: list[Term],
+) -> Outcome | None:
+    """Return the outcome at home, extended to each other side on which it holds too.
+
+    Without `others` it stays at home. None if the `bounding` arguments cannot bound its region.
+    """
+    if found.state is not State.HOLDS:
+        return None
+    impulses = [t.arguments[0] for t in corners if t.function == "dirac"]
+    good, bad, used = [home], [], [found]
+    conditions = [c for c in found.conditions if not implies(bounds_of(home), c)]
+    for side, outcome in (pair for pair in others or () if pair[0] != home):
+        own = [c for c in outcome.conditions if not implies(bounds_of(side), c)]
+        is_reached = all(side[u] == home[u] for u in impulses)
+        if is_reached and outcome.state is State.HOLDS and set(own) <= set(conditions):
+            good.append(side)
+            used.append(outcome)
+        else:
+            bad.append(side)
+    if others is None:
+        bounds = bounds_of(home) if len(bounding) == len(home) else None
+    else:
+        bounds = confining(home, good, bad, bounding)
+    if bounds is None:
+        return None
+    conditions += (c for bound in bounds for c in short_conditions(bound))
+    return replace(found, verified=weakest(used), conditions=tuple(dict.fromkeys(conditions)))
