@@ -55,6 +55,9 @@ def _of_factor(f: Element, strictly: bool) -> int:
     monomials = [c * product(map(pow, generators, m)) for m, c in f.terms(*generators).items()]
     if len(monomials) == 1:
         return _of_generator(generators[0], strictly)
+    waves = (g for g in generators if meaning(g).function in ("exp", "cosh"))
+    if strictly and not all(_of_generator(g, strictly) for g in waves):
+        return 0
     signs = {_of_monomial(m, strictly=False) for m in monomials}
     definite = not strictly or any(_of_monomial(m, strictly=True) for m in monomials)
     return signs.pop() if len(signs) == 1 and definite else 0

@@ -9,7 +9,8 @@ from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.checking.conditions import Start
 from aode_solver.checking.regions import holds_at
 from aode_solver.equation import Equation
-from aode_solver.initial.eigenvalues import eigenvalues
+from aode_solver.initial.contradictions import contradiction
+from aode_solver.initial.eigenvalues import UNDECIDED, eigenvalues, has_eigenvalue_form
 from aode_solver.initial.forms import burden
 from aode_solver.initial.members import FAILURES, Members
 from aode_solver.initial.start import Given
@@ -43,7 +44,7 @@ def fitted(
             found = _distinct(given, _candidates(given, solutions))
         except ZeroDivisionError:
             found = []
-        special = list(_special_cases(given, solutions))
+        special = _special_cases(given, solutions)
         finding = _finding(given, solutions, found)
     yield from (*found, *special)
     if finding is not None:
@@ -75,13 +76,14 @@ def _is_final(given: Given, member: Solution) -> bool:
     return member.role is Role.INITIAL and is_plain and not restricted
 
 
-def _special_cases(given: Given, solutions: Sequence[Family]) -> Iterator[SpecialCase | Finding]:
+def _special_cases(given: Given, solutions: Sequence[Family]) -> list[SpecialCase | Finding]:
+    if not has_eigenvalue_form(given):
+        return []
     general = [s for s in solutions if s.role is Role.GENERAL and s.explicit is not None]
-    if len(general) == 1 and given.equation.parameter_names:
+    if len(general) == 1:
         with suppress(Exhausted, *FAILURES), Budget(_WORK):
-            cases = list(eigenvalues(given, general[0]))
-            is_solved = any(isinstance(case, SpecialCase) for case in cases)
-            yield from (c for c in cases if isinstance(c, SpecialCase) or not is_solved)
+            return list(eigenvalues(given, general[0]))
+    return [UNDECIDED]
 
 
 def _distinct(given: Given, candidates: Iterator[Solution]) -> list[Solution]:
@@ -93,7 +95,7 @@ def _distinct(given: Given, candidates: Iterator[Solution]) -> list[Solution]:
     return kept
 
 
-def _rank(solution: Solution) -> tuple[bool, bool, bool, int, bool, int]:
+def _rank(solution: Solution) -> tuple[bool, bool, bool, int, bool, int, bool]:
     is_complex, length = burden(add(*solution.formulas))
     is_open = solution.role is not Role.INITIAL
     return (
@@ -103,6 +105,8 @@ def _rank(solution: Solution) -> tuple[bool, bool, bool, int, bool, int]:
         len(solution.nonnegative),
         solution.explicit is None,
         length,
+        # One that names the determinant of the conditions tells where there may be others.
+        not solution.nonzero,
     )
 
 
@@ -147,10 +151,8 @@ def _finding(given: Given, known: Sequence[Family], found: list[Solution]) -> Fi
     if found:
         sentences = (f"The solution {_shown(given, s)} {s.notes[-1]}." for s in found)
         return Finding("initial", Verdict.FOUND, " ".join(islice(sentences, _MOST_SENTENCES)))
-    with suppress(ZeroDivisionError):
-        if given.is_contradictory:
-            reason = "With these initial values the equation cannot hold at the point itself."
-            return Finding("initial", Verdict.NONE, reason)
+    if reason := contradiction(given, known):
+        return Finding("initial", Verdict.NONE, reason)
     reason = "The initial value problem stays open, since no general solution was found."
     if any(s.role is Role.GENERAL for s in known):
         reason = "No known solution could be fitted to the initial conditions."

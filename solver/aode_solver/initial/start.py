@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
@@ -44,6 +43,11 @@ class Given:
     def y(self) -> Variable:
         return self.equation.unknown
 
+    @cached_property
+    def jet(self) -> list[Variable]:
+        """The unknown and its derivatives, up to the order of the equation."""
+        return list(jet_of(self.y, self.equation.order))
+
     @property
     def origin(self) -> Element:
         return self.conditions[0].point
@@ -75,7 +79,7 @@ class Given:
     @cached_property
     def has_one_solution(self) -> bool:
         """By Cauchy's theorem, where the highest derivative is a smooth function at the point."""
-        f, (*lower, top) = self.typed, jet_of(self.y, self.equation.order)
+        f, (*lower, top) = self.typed, self.jet
         values = self.jet_at(self.origin)
         if f.degree(top) != 1 or moving(f, top) or not values.keys() >= set(lower):
             return False
@@ -85,20 +89,3 @@ class Given:
                 simplified(g, values)
             return True
         return False
-
-    @cached_property
-    def is_contradictory(self) -> bool:
-        """Are there two values for one derivative, or is the equation a nonzero constant there?"""
-        for c in self.conditions:
-            values = self.jet_at(c.point)
-            if _is_nonzero_number(values[jet_of(self.y, c.order)[-1]] - c.value):
-                return True
-            with suppress(ZeroDivisionError, NoClosedForm):
-                rest = simplified(self.typed, values)
-                if not rest.has(self.y, *self.equation.derivatives) and _is_nonzero_number(rest):
-                    return True
-        return False
-
-
-def _is_nonzero_number(f: Element) -> bool:
-    return balls.is_nonzero(Point()(expanded(f)))

@@ -5,19 +5,23 @@ parameters meet conditions. The equation is decided at each solution of those, a
 obstacle appears, its conditions are added. This is a search: it never claims to find every case.
 """
 
+import itertools
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from aode_solver.algebra.balls import ASSUMED
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.algebra.field import Element, Variable, product, total
 from aode_solver.algebra.polynomials import normalized
 from aode_solver.algebra.subfields import minimal_polynomial, relative_norm
 from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
+from aode_solver.checking.assumptions import is_excluded
 from aode_solver.checking.gate import admit_special
 from aode_solver.equation import Equation, polynomial_equation
+from aode_solver.formulas import isolation
 from aode_solver.ode import decision
 from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.ode.linear.riccati import riccati_coefficients
@@ -46,6 +50,17 @@ class _Case:
 
     def lies_in(self, other: "_Case") -> bool:
         return not any(f.subs(self.values) for f in other.equations)
+
+    def is_assumed_away(self) -> bool:
+        """Return whether the assumptions exclude it, whichever conjugates its roots stand for."""
+        choices = (
+            list(isolation.roots(f, v)) if value.is_algebraic else [value]
+            for (v, value), f in zip(self.values.items(), self.equations, strict=True)
+        )
+        return bool(ASSUMED.region.inequalities) and all(
+            is_excluded(dict(zip(self.values, choice, strict=True)))
+            for choice in itertools.product(*choices)
+        )
 
     def root_as_parameter(self) -> tuple[Variable | None, Point]:
         """A parameter, and the values' one root in terms of it, which covers all conjugates."""
@@ -93,7 +108,7 @@ class _Search:
             for case in sorted(self._refinements(*obstacles.popleft()), key=_complexity):
                 if len(self.tried) >= _MOST_DECISIONS:
                     return
-                if self._is_known(case):
+                if self._is_known(case) or case.is_assumed_away():
                     continue
                 self.tried.append(case)
                 try:
