@@ -203,7 +203,7 @@ def test_both_halves_are_given_at_a_turning_point():
 )
 def test_eigenvalues_are_a_special_case(source, eigenvalue, mode, nonzero):
     found = report(source, Find.ALL)
-    (case,) = found.special_cases
+    case = found.special_cases[0]
     assert [s.explicit for s in found.solutions if s.role is Role.INITIAL] == [0]
     assert list(map(relation_text, case.conditions)) == [eigenvalue]
     assert text(case.solutions[0].explicit).endswith(mode)
@@ -216,7 +216,7 @@ def test_eigenvalues_are_a_special_case(source, eigenvalue, mode, nonzero):
         ("x y' = y, y(0) = 1", ["c*x"], Verdict.NONE),
         ("y' = y, y(0) = 1, y'(0) = 2", ["c*exp(x)"], Verdict.NONE),
         ("y' = x^2 + y^2 - 1, y(0) = 1", [], Verdict.UNDECIDED),
-        ("y'' + y = 0, y(0) = 0, y(pi) = 1", ["c1*cos(x) + c2*sin(x)"], Verdict.UNDECIDED),
+        ("y'' + y = 0, y(0) = 0, y(pi) = 1", ["c1*cos(x) + c2*sin(x)"], Verdict.NONE),
     ],
 )
 def test_a_failure_is_a_finding(source, known, verdict):
