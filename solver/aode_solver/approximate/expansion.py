@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from aode_solver.algebra.field import Element, Variable, polynomial_from, total, variable
 from aode_solver.functions import NoClosedForm, meaning, moving, reduced
 from aode_solver.functions.generators import applied
-from aode_solver.initial.simplifying import simplified
+from aode_solver.initial.simplifying import simplified, value_of
 
 T = variable("_series")
 _ARGUMENT = variable("_argument")
@@ -51,6 +51,15 @@ def _quotient(num: Element, den: Element, length: int) -> Element:
     return polynomial_from(found, T)
 
 
+def _beside_switch(function: str, inner: Element, start: Element) -> Element:
+    if not start:
+        raise ZeroDivisionError("a switch at the point")
+    if function == "dirac":
+        return start * 0
+    value = value_of(function, start)
+    return reduced(value / start * inner) if function == "abs" else value
+
+
 def _of_function(g: Variable, values: Mapping[Variable, Element], length: int) -> Element:
     """Return the function's own Taylor series at the series of its argument."""
     function, arguments = meaning(g)
@@ -61,6 +70,8 @@ def _of_function(g: Variable, values: Mapping[Variable, Element], length: int) -
         raise NoClosedForm(f"the series of {g.name}")
     inner = taylor(arguments[varying[0]], values, length)
     start = inner.coefficient(T, 0)
+    if function in ("heaviside", "dirac", "abs"):
+        return _beside_switch(function, inner, start)
     outer = applied(function, *(_ARGUMENT if i in varying else a for i, a in enumerate(arguments)))
     result, step = simplified(outer, {_ARGUMENT: start}), inner**0
     for k in range(1, length):

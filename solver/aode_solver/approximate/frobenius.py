@@ -11,14 +11,15 @@ from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, polynomial_from, product, total, variable
 from aode_solver.approximate.expansion import T, laurent
 from aode_solver.formulas.isolation import roots
-from aode_solver.functions import reduced
+from aode_solver.functions import NoClosedForm, reduced
+from aode_solver.initial.regularity import is_nonzero
 
 LOG = variable("_logarithm")
 _EXPONENT = variable("_exponent")
 
 
 class Irregular(Exception):
-    """The point is an irregular singular point."""
+    """The point is an irregular singular point, for generic parameters."""
 
 
 class Local(NamedTuple):
@@ -38,7 +39,10 @@ class Operator:
             if a:
                 order, series = laurent(a, x, point, length)
                 if order + self.order - k < 0:
-                    raise Irregular
+                    # A coefficient that only looks nonzero would make the pole seem higher.
+                    if is_nonzero(series.coefficient(T, 0)):
+                        raise Irregular
+                    raise NoClosedForm("the order of a pole")
                 whole += series * T ** (order + self.order - k) * falling[k]
         self.parts = whole.coefficients(T)[:length]
 

@@ -8,12 +8,11 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
 from aode_solver.approximate import writing
 from aode_solver.approximate.frobenius import Irregular, Operator
-from aode_solver.approximate.taylor import taylor_solution
+from aode_solver.approximate.taylor import singular_solutions, taylor_solution
 from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.checking.gate import admit_series
 from aode_solver.equation import constant_name
 from aode_solver.formulas.isolation import roots
-from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.superposition import is_linear
 from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm
@@ -31,6 +30,8 @@ _POINTS = (0, 1, 2, -1, 3)
 
 
 def series_stage(task: Task) -> Iterator[Result]:
+    if any((f.question, f.verdict) == ("initial", Verdict.NONE) for f in task.report.findings):
+        return
     try:
         with balls.precision(), Budget(task.options.seconds * STEPS_PER_SECOND / 4):
             found = list(_Expander(task).results())
@@ -41,13 +42,20 @@ def series_stage(task: Task) -> Iterator[Result]:
 
 def slopes(given: Given) -> list[Element]:
     """Return the values that the equation allows for its highest derivative."""
-    top = jet_of(given.y, given.equation.order)[-1]
-    found = islice(roots(given.typed, top), _MOST_BRANCHES)
-    return [f for f in found if not any(g.name.startswith("rootof") for g in f.generators())]
+    found = islice(roots(given.typed, given.jet[-1]), _MOST_BRANCHES)
+    return [f for f in found if not _has_unnamed_root(f)]
+
+
+def _has_unnamed_root(f: Element) -> bool:
+    return any(g.name.startswith("rootof") for g in f.generators())
 
 
 def _none(reason: str) -> Finding:
-    return Finding("series", Verdict.UNDECIDED, f"No series is given, since {reason}.")
+    return _remark(f"No series is given, since {reason}.")
+
+
+def _remark(sentence: str) -> Finding:
+    return Finding("series", Verdict.UNDECIDED, sentence)
 
 
 class _Expander:
@@ -55,34 +63,60 @@ class _Expander:
         self.task, self.given = task, Given(task.equation)
         self.order = task.options.order or SERIES_ORDER
         self.x, n = self.given.x, task.equation.order
-        *self.jet, self.top = jet_of(self.given.y, n)
+        *self.jet, self.top = self.given.jet
         names = [constant_name(task.equation.taken)]
         self.constants: Sequence[Variable] = (
             task.constants(n) if n > 1 else list(map(variable, names))
         )
         self.slopes = slopes(self.given)
+        # Did the gate refuse a series?
+        self.is_unconfirmed = False
 
     def results(self) -> Iterator[Result]:
-        if not self.slopes:
-            yield _none(f"the equation could not be solved for {self.top.name}")
-            return
         given = self.given
         for point in [given.origin] if given.conditions else map(RATIONALS, _POINTS):
-            place = f"{self.x.name} = {text(written(point))}"
             try:
-                found = list(self._taylor(point)) or self._frobenius(point)
+                found = self._at(point)
             except Irregular:
-                sentence = f"There is no Frobenius series at {place}, an irregular singular point."
-                yield Finding("series", Verdict.UNDECIDED, sentence)
+                generic = " for generic parameters" * bool(given.equation.parameter_names)
+                place = f"{self._place(point)}, which is an irregular singular point{generic}"
+                yield _remark(f"No series is given at {place}.")
+                if given.conditions:
+                    return
                 continue
             if found:
                 yield from found
                 return
-        yield _none(
-            f"the equation has no real Taylor series at {place}"
-            if given.conditions
-            else "no regular point was found"
-        )
+        yield _none(self._failure())
+
+    def _failure(self) -> str:
+        if self.is_unconfirmed:
+            return "the one that was computed could not be confirmed"
+        if not self.slopes:
+            return f"the equation could not be solved for {self.top.name}"
+        if self.given.conditions:
+            return f"none was found at {self._place(self.given.origin)}"
+        return "no regular point was found"
+
+    def _at(self, point: Element) -> list[Result]:
+        """Return the series at the point, and a remark for what they leave open."""
+        given, place = self.given, self._place(point)
+        found: list[Result] = list(self._taylor(point))
+        if not given.conditions:
+            return found or list(self._frobenius(point))
+        if not found and (singular := list(self._undetermined(point))):
+            sentence = f"Solutions without a Taylor series at {place} were not sought."
+            found = [*singular, _remark(sentence)]
+        if not found:
+            general = self._frobenius(point)
+            sentence = "The series is not fitted to the conditions."
+            return [*general, _remark(sentence)] if general else []
+        if not given.is_at_one_point:
+            found.append(_remark(f"The series is fitted only to the conditions at {place}."))
+        return found
+
+    def _place(self, point: Element) -> str:
+        return f"{self.x.name} = {text(written(point))}"
 
     def _distance(self, point: Element) -> Term:
         return add(self.x.term, multiply(-1, written(point)))
@@ -96,14 +130,29 @@ class _Expander:
             with suppress(ZeroDivisionError, NoClosedForm):
                 start = [values[v] for v in self.jet]
                 y = taylor_solution(slope, self.x, self.jet, point, start, self.order)
-                if I not in y.generators() or I in self.given.typed.generators():
-                    term = writing.with_constants(y, self._distance(point), constants)
-                    yield from self._admitted(term, point, constants, "Taylor")
+                yield from self._if_real(y, point, constants)
+
+    def _undetermined(self, point: Element) -> Iterator[Series]:
+        given = self.given
+        found = singular_solutions(
+            given.typed, self.x, given.jet, given.jet_at(point), self.constants, self.order
+        )
+        with suppress(ZeroDivisionError, NoClosedForm):
+            # The series 0 would hide the Frobenius series, which tells more.
+            for y in filter(None, islice(found, _MOST_BRANCHES)):
+                if not _has_unnamed_root(y):
+                    yield from self._if_real(y, point, [c for c in self.constants if y.has(c)])
+
+    def _if_real(self, y: Element, point: Element, constants: Sequence[Variable]) -> list[Series]:
+        if I in y.generators() and I not in self.given.typed.generators():
+            return []
+        term = writing.with_constants(y, self._distance(point), constants)
+        return self._admitted(term, point, constants, "Taylor")
 
     def _frobenius(self, point: Element) -> list[Series]:
-        (slope, *others), jet = self.slopes, self.jet
-        if others or not is_linear(slope, jet):
+        if len(self.slopes) != 1 or not is_linear(self.slopes[0], self.jet):
             return []
+        (slope,), jet = self.slopes, self.jet
         with suppress(ZeroDivisionError, NoClosedForm):
             operator = Operator([-slope.partial(v) for v in jet], self.x, point, self.order)
             t, right = self._distance(point), slope.replaced(dict.fromkeys(jet, 0))
@@ -130,4 +179,5 @@ class _Expander:
         found = admit_series(
             self.task.equation, Expansion(term, written(point), self.order, names, method)
         )
+        self.is_unconfirmed |= found is None
         return [found] if found else []

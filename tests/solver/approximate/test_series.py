@@ -56,10 +56,61 @@ def test_a_closed_form_leaves_no_need_for_a_series():
     assert (found.series, found.numerical) == ((), ())
 
 
-def test_a_missing_series_is_explained():
-    found = report("x y' = 1 + y^3, y(0) = 1", Find.STRONG, order=6)
-    assert not found.series
-    assert any("no real Taylor series at x = 0" in finding.text for finding in found.findings)
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("y' = y^3 + x, y(0) = 20", "20 + 8000*x + 9600001*x^2/2 + 3200000200*x^3"),
+        ("y' = y^2, y(0) = 10^50", "10^50 + 10^100*x + 10^150*x^2 + 10^200*x^3"),
+        ("y' = heaviside(x - 5) y + abs(x - 2), y(0) = 1", "1 + 2*x - x^2/2"),
+        ("y'' + 2y'/x + y^3 = 0, y(0) = 1, y'(0) = 0", "1 - x^2/6"),
+        ("y'' + 2y'/x = exp(-y), y(0) = 0", "x^2/6"),
+        ("x y' = y + x^2 + y^3, y(0) = 0", "c*x + x^2 + c^3*x^3/2"),
+    ],
+)
+def test_large_numbers_distant_switches_and_singular_points(source, expected):
+    (found,) = series(source, 4)
+    assert element(text(found.polynomial)) == element(expected)
+
+
+def test_lane_and_emden_with_any_index():
+    (found,) = series("y'' + 2y'/x + y^n = 0, y(0) = 1, y'(0) = 0")
+    assert text(found.polynomial) == "1 - x^2/6 + n*x^4/120"
+
+
+def test_the_highest_order():
+    assert [found.order for found in series("y' = y^3 + x, y(0) = 1", 100)] == [100]
+
+
+@pytest.mark.parametrize(
+    ("source", "sentence"),
+    [
+        ("y' = 1/y + x, y(0) = 0", "No series is given, since none was found at x = 0."),
+        (
+            "x^3 y'' + x y' - y = 0",
+            "No series is given at x = 0, which is an irregular singular point.",
+        ),
+        (
+            "y'' + sin(y) = x, y(0) = 0, y(1) = 1",
+            "The series is fitted only to the conditions at x = 0.",
+        ),
+        ("4x^2 y'' + (1 + x) y = 0, y(0) = 0", "The series is not fitted to the conditions."),
+    ],
+)
+def test_what_a_series_leaves_open_is_said(source, sentence):
+    found = report(source, Find.STRONG, order=6)
+    assert [f.text for f in found.findings if f.question == "series"] == [sentence]
+
+
+@pytest.mark.parametrize("rate", ["10^(-80)", "1", "10^80", "exp(200)", "exp(-200)"])
+@pytest.mark.parametrize("factor", ["2", "0", "(1 + 10^(-90))"])
+def test_the_gate_sees_a_wrong_last_coefficient_at_any_scale(rate, factor):
+    equation = polynomial_equation(problem(f"y' = {rate} y, y(0) = 1"))
+    right, wrong = (
+        Expansion(term(f"1 + {rate}*x + {k}*({rate}*x)^2/2"), 0, 3, (), "Taylor")
+        for k in (1, factor)
+    )
+    assert admit_series(equation, right)
+    assert not admit_series(equation, wrong)
 
 
 @pytest.mark.parametrize("wrong", ["1 + x + x^2/3", "1 + x", "2 + 2*x + x^2"])
