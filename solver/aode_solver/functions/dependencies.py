@@ -8,11 +8,23 @@ from typing import NamedTuple
 
 from aode_solver import budget
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.functions.field import DifferentialField, is_plainly_normal
 from aode_solver.functions.generators import applied, every_generator, literal, meaning, moving
 from aode_terms.functions import is_elementary
-from aode_terms.terms import PI, Call, Power, Symbol, Term, as_number, children, free_names, mapped
+from aode_terms.terms import (
+    PI,
+    Call,
+    Power,
+    Symbol,
+    Term,
+    as_number,
+    children,
+    free_names,
+    mapped,
+    subterms,
+)
 
 
 class Prepared(NamedTuple):
@@ -33,8 +45,21 @@ def prepared(term: Term, coordinates: set[str]) -> Prepared:
         if (plain := _without_functions(term, coordinates)) is not None:
             return prepared(plain, coordinates)
         constants = [atom for atom in atoms if coordinates.isdisjoint(free_names(atom))]
-        return _with_constants(term, constants)._replace(is_algebraic=False)
-    return _with_constants(term, atoms)
+        found = _with_constants(term, constants)._replace(is_algebraic=False)
+    else:
+        found = _with_constants(term, atoms)
+    has_sign = any(_hides_a_sign(part, coordinates) for part in subterms(term))
+    return found._replace(independent=False) if has_sign else found
+
+
+def _hides_a_sign(term: Term, coordinates: set[str]) -> bool:
+    """Return whether it is a root such as sqrt(a^2), which is read as a though it may be -a."""
+    match term:
+        case Power(base, Fraction() as q) if q.denominator % 2 == 0:
+            names = free_names(base)
+            if names and coordinates.isdisjoint(names):
+                return bool(free_names(expanded(extract_powers(literal(base), 2)[0])))
+    return False
 
 
 def _transcendental_parts(term: Term) -> Iterator[Term]:

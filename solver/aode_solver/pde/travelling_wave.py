@@ -34,7 +34,7 @@ def _all_waves(pde: Pde) -> Iterator[Answer | Finding]:
     }
     f = substitute(pde.polynomial, values)
     if not f:
-        yield _any_function_of(pde, phase)
+        yield from _any_function_of(pde, phase)
     for part in factors_with(f, *speeds):
         if not depends(part, *jet):
             yield from _any_profile(pde, part, phase)
@@ -63,9 +63,13 @@ def _wave(pde: Pde, profile: Element, phase: Element) -> Answer | None:
     return answer.after(method, step, *(family.steps if family else ()))
 
 
-def _any_function_of(pde: Pde, phase: Element) -> Finding:
-    sentence = f"Every function of {text(pde.written(phase.numerator))} is a solution."
-    return Finding("functions", Verdict.FOUND, sentence)
+def _any_function_of(pde: Pde, phase: Element) -> Iterator[Finding]:
+    equation = pde.task.equation
+    # A root or abs of a derivative lets through only the profiles with a slope of one sign.
+    if not equation.has_radicals:
+        proviso = " that makes no denominator vanish" * bool(equation.excluded)
+        sentence = f"Every function of {text(pde.written(phase.numerator))}{proviso} is a solution."
+        yield Finding("functions", Verdict.FOUND, sentence)
 
 
 def _any_profile(pde: Pde, condition: Element, phase: Element) -> Iterator[Finding]:
@@ -75,7 +79,8 @@ def _any_profile(pde: Pde, condition: Element, phase: Element) -> Iterator[Findi
             speeds = [speed]
             if condition.degree(c) == 2:
                 speeds.append(-condition.coefficient(c, 1) / condition.leading(c) - speed)
-            yield from (_any_function_of(pde, substitute(phase, {c: k})) for k in speeds)
+            for k in speeds:
+                yield from _any_function_of(pde, substitute(phase, {c: k}))
             return
 
 

@@ -1,16 +1,20 @@
 """The constant solutions of an autonomous system, and their kinds by the linearization."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from math import isclose
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import RATIONALS, Element, Variable
 from aode_solver.algebra.linear import determinant
+from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
+from aode_solver.checking.assumptions import is_ruled_out
+from aode_solver.formulas import superposition
 from aode_solver.formulas.writing import written
-from aode_solver.functions import NoClosedForm, derivative, is_zero, moving, normal
+from aode_solver.functions import NoClosedForm, derivative, is_zero, meaning, moving, normal
 from aode_solver.functions.assumed import known_sign
 from aode_solver.initial.simplifying import simplified
 from aode_solver.initial.solving import solve
@@ -26,23 +30,82 @@ from aode_terms.notation import text
 from aode_terms.terms import Call, Term, free_names, subterms
 
 _SEEDS = range(-8, 4)
-_PERIODIC = ("sin", "cos", "tan", "cot", "sec", "csc")
+_PERIODS = "Equilibria that are whole periods away from the listed ones are not listed."
+_OTHERS = "Equilibria that are not listed are not ruled out."
 
 
 def equilibria(task: Task) -> Iterator[Family | Finding]:
     work = Work.of(task)
     z, rates = work.motion.coordinates, list(work.motion.rates.values())
-    points = [{v: point.get(v, v) for v in z} for point in solve(rates, z)]
+    found = [*solve(rates, z), *_by_one_equation(rates, z)]
+    points = [{v: point.get(v, v) for v in z} for point in found]
     kept: list[Values] = []
     for point in sorted(filter(_may_be_real, points), key=_place):
         with suppress(ZeroDivisionError, NoClosedForm):
             if not any(_lies_on(point, other) for other in kept):
                 yield _family(work, point)
                 kept.append(point)
-    functions = (g.term for f in rates for g in moving(f, *z))
-    if kept and any(isinstance(g, Call) and g.function in _PERIODIC for g in functions):
-        words = "Equilibria that are whole periods away from the listed ones are not listed."
-        yield Finding("equilibria", Verdict.FOUND, words)
+    if any(not meaning(g).index for f in rates for g in moving(f, *z)):
+        yield _finding(rates, z, kept)
+
+
+def _by_one_equation(rates: list[Element], z: Sequence[Variable]) -> Iterator[Values]:
+    """Yield equilibria that inverse functions miss: the origin, and zeros of one last equation."""
+    if not any(moving(f, *z) for f in rates):
+        return
+    points = [dict.fromkeys(z, RATIONALS.zero)]
+    if last := _last_equation(rates, z):
+        f, v, others = last
+        if not is_inverted(f, v):
+            values = (*candidates(f, v), *(g for r in proved_zeros(f, v) for g in guesses(r)))
+            with suppress(ZeroDivisionError):
+                for value in dict.fromkeys(values):
+                    points.append({w: simplified(e, {v: value}) for w, e in others.items()})
+    for point in points:
+        with suppress(ZeroDivisionError, NoClosedForm):
+            if all(is_zero(simplified(f, point)) for f in rates):
+                yield point
+
+
+def _last_equation(
+    rates: list[Element], z: Sequence[Variable]
+) -> tuple[Element, Variable, Values] | None:
+    """Eliminate all coordinates but one. Return its equation, it, and all in terms of it."""
+    equations, left, values = list(rates), list(z), {v: v * 1 for v in z}
+    while len(left) > 1:
+        pairs = ((f, v) for f in equations for v in left if superposition.is_linear(f, [v]))
+        f, v = next(((f, v) for f, v in pairs if not f.partial(v).has(*z)), (None, None))
+        if f is None or v is None:
+            return None
+        image = {v: v - f / f.partial(v)}
+        equations.remove(f)
+        left.remove(v)
+        try:
+            equations = [simplified(g, image) for g in equations]
+            values = {w: simplified(e, image) for w, e in values.items()}
+        except ZeroDivisionError:
+            return None
+    return (equations[0], left[0], values) if equations[0].has(left[0]) else None
+
+
+def _finding(rates: list[Element], z: Sequence[Variable], kept: list[Values]) -> Finding:
+    """Say what a list lacks, or may lack, where the equations are not algebraic."""
+    last = _last_equation(rates, z)
+    if kept and last and is_inverted(*last[:2]):
+        return Finding("equilibria", Verdict.FOUND, _PERIODS)
+    if last:
+        f, v, _ = last
+        with balls.precision():
+            listed = [complex(balls.Point()(expanded(point[v]))).real for point in kept]
+        left = (r for r in proved_zeros(f, v) if not any(isclose(r, s) for s in listed))
+        if places := ", ".join(f"{r:.6g}" for r in left):
+            words = f"There are equilibria with {v.name} near {places}, for which no closed form"
+            return Finding(
+                "equilibria", Verdict.FOUND, f"{words} was found. Others are not ruled out."
+            )
+    if kept and any(period_of(f, v) for f in rates for v in z):
+        return Finding("equilibria", Verdict.UNDECIDED, f"{_PERIODS} Others are not ruled out.")
+    return Finding("equilibria", Verdict.UNDECIDED, _OTHERS)
 
 
 def _free(point: Values) -> list[Variable]:
@@ -84,7 +147,7 @@ def _family(work: Work, point: Values) -> Family:
         return replace(family, notes=("one for each real root",))
     with suppress(ZeroDivisionError):
         return replace(family, notes=tuple(_kind(work, point)))
-    return replace(family, notes=("no linearization",))
+    return replace(family, notes=("no linearization was found",))
 
 
 def _has_unnamed_root(term: Term) -> bool:
@@ -106,7 +169,7 @@ def _sign(f: Element) -> int | None:
     if is_zero(f):
         return 0
     if free_names(term := expanded(f := normal(f))):
-        return known_sign(f) or None
+        return known_sign(f) or next((s for s in (1, -1) if is_ruled_out(-s * f)), None)
     with balls.precision():
         return balls.sign(balls.Point()(term)) or None
 

@@ -12,6 +12,7 @@ from dataclasses import replace
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import RATIONALS, Element, Variable
 from aode_solver.algebra.polynomials import discriminant
+from aode_solver.approximate.zeros import period_of
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.substitution import inserted
 from aode_solver.formulas.writing import written
@@ -45,7 +46,8 @@ def lost_solutions(task: Task, branch: Branch) -> Iterator[Solution]:
     members = list(_members_at_zero(task, ode))
     for locus, blank in _candidates(task, branch):
         periodic = any(meaning(g).function in CIRCLE.names for g in moving(locus, ode.y))
-        notes = ("the other branches of the inverse function give more",) * periodic
+        verb = "give" if periodic and _repeats(locus, branch) else "may give"
+        notes = (f"the other branches of the inverse function {verb} more",) * periodic
         with suppress(NoClosedForm, ZeroDivisionError):
             for y in map(with_values, roots(locus, ode.y)):
                 known = seen if blank.method == _CONSTANT else [*seen, *members]
@@ -55,6 +57,13 @@ def lost_solutions(task: Task, branch: Branch) -> Iterator[Solution]:
                 if solution := task.admit(replace(family, notes=notes)):
                     seen.append(y)
                     yield solution
+
+
+def _repeats(locus: Element, branch: Branch) -> bool:
+    """Return whether the locus is periodic in y, and no root or logarithm confines y."""
+    y = branch.ode.y
+    functions = {meaning(g).function for g in moving(branch.polynomial, y)}
+    return period_of(locus, y) is not None and functions <= {*CIRCLE.names, "exp"}
 
 
 def with_values(f: Element) -> Element:

@@ -205,5 +205,5 @@ def _not_found(branch: Branch, riccati: bool) -> Finding:
             "of second order was found."
         )
     else:
-        sentence = f"{subject} fits none of the methods for closed forms."
+        sentence = f"{subject} was solved by none of the methods for closed forms."
     return Finding("general", Verdict.UNDECIDED, sentence)

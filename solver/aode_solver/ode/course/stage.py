@@ -15,6 +15,7 @@ from aode_solver.ode.closed.models import given_chart
 from aode_solver.ode.closed.separable import separable
 from aode_solver.ode.course.clairaut import disguised_lines, envelope, is_clairaut, lines
 from aode_solver.ode.course.kinds import KINDS, classes, dalembert_chart
+from aode_solver.ode.equilibria import constant_solutions
 from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.ode.strong import branches_of
 from aode_solver.report import Finding, Solution, Verdict
@@ -94,3 +95,4 @@ def lost_stage(task: Task) -> Iterator[Result]:
             yield from (s.annotated(component=branch.index) for s in next(filter(None, forms), ()))
         else:
             yield from lost_solutions(task, branch)
+    yield from constant_solutions(task)

@@ -1,6 +1,6 @@
 """Every solution without a constant that is singular or rational, and whether that is all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -20,6 +20,7 @@ from aode_solver.problem import Find
 from aode_solver.report import MEMBER, Family, Finding, Role, Step, Verdict
 from aode_solver.search import Result, Task
 from aode_terms.notation import text
+from aode_terms.terms import free_names
 
 _STEPS = {
     "discriminant": "Test each factor of the discriminant in {y}' by substitution.",
@@ -46,7 +47,7 @@ def rational_stage(task: Task) -> Iterator[Result]:
                 yield from listing.add(locus, None, "factor without a derivative")
     for branch in branches:
         yield from listing.rational(branch)
-    yield from listing.findings()
+    yield from listing.findings(task.report.solutions)
 
 
 class _Listing:
@@ -162,19 +163,33 @@ class _Listing:
     def _at_infinity(self) -> str:
         return f"the member at {self.ode.c.name} = infinity"
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self, admitted: Sequence[Family]) -> Iterator[Finding]:
         if not self.singular_complete:
             text = "The discriminant is too large to compute, so singular solutions may be missing."
             yield Finding("singular", Verdict.UNDECIDED, text)
+        verdict, text = self._verdict(admitted)
+        equation = self.ode.equation
+        if equation.parameter_names & free_names(equation.problem.expression):
+            text = f"For generic parameters, {text[0].lower()}{text[1:]}"
+        yield Finding("rational", verdict, text)
+
+    def _verdict(self, admitted: Sequence[Family]) -> tuple[Verdict, str]:
         if self.searched or not self.singular_complete:
-            yield Finding("rational", Verdict.UNDECIDED, self._limits())
-        elif self.has_family:
+            return Verdict.UNDECIDED, self._limits()
+        if not (self.has_family or any(locus.is_rational for locus in self.listed)):
+            return Verdict.NONE, "There is no rational solution."
+        if not self.ode.equation.independent:
+            return Verdict.UNDECIDED, (
+                "Other rational solutions are not ruled out, "
+                "since the equation's constants are not known to be independent."
+            )
+        if self.has_family:
             text = "Every rational solution is listed or belongs to a rational family of solutions."
-            yield Finding("rational", Verdict.FOUND, text)
-        elif any(locus.is_rational for locus in self.listed):
-            yield Finding("rational", Verdict.FOUND, "The list of rational solutions is complete.")
-        else:
-            yield Finding("rational", Verdict.NONE, "There is no rational solution.")
+            return Verdict.FOUND, text
+        # What solves only another branch of a radical has not passed the gate.
+        if all(solution.role is Role.GENERAL for solution in admitted):
+            return Verdict.UNDECIDED, "No rational solution was confirmed."
+        return Verdict.FOUND, "The list of rational solutions is complete."
 
     def _limits(self) -> str:
         degree = min(self.searched, default=-1)

@@ -1,0 +1,98 @@
+"""The constant solutions that solving for the unknown by inverse functions does not give."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
+from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.field import Element, Variable
+from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
+from aode_solver.formulas.isolation import factors_with
+from aode_solver.formulas.writing import written
+from aode_solver.functions import NoClosedForm, literal, meaning, moving
+from aode_solver.functions.generators import I
+from aode_solver.initial.simplifying import simplified
+from aode_solver.report import Family, Finding, Role, Solution, Step, Verdict
+from aode_solver.search import Result, Task
+from aode_terms.notation import text
+from aode_terms.terms import Term, free_names, substituted, subtract
+
+_SEEDS = (0, 1, -1, -2, -3)
+
+
+def constant_solutions(task: Task) -> Iterator[Result]:
+    """Yield those that the report lacks, and a finding for those that are known only as numbers."""
+    equation, y = task.equation, task.equation.unknown
+    at_rest = substituted(equation.problem.expression, {d.name: 0 for d in equation.derivatives})
+    with suppress(ZeroDivisionError, NoClosedForm):
+        f = simplified(literal(at_rest))
+        for factor in (p for p in factors_with(f, y) if not is_inverted(p, y)):
+            yield from _on_factor(task, factor, at_rest)
+
+
+def _on_factor(task: Task, f: Element, at_rest: Term) -> Iterator[Result]:
+    (x,), y = task.equation.variables, task.equation.unknown
+    # Where x does not factor out, a constant solution is a zero of every coefficient.
+    own = (x, *(g for g in moving(f, x) if not g.has(y)))
+    part = min(f.terms(*own).values(), key=lambda p: p.size)
+    if not part.has(y):
+        return
+    period = period_of(f, y)
+    notes = (f"adding multiples of {text(written(period))} gives more",) if period else ()
+    for value in dict.fromkeys(candidates(part, y)):
+        yield from _if_new(task, value, at_rest, notes)
+    is_polynomial = not moving(part, y) and part.degree(y) <= 2
+    left = []
+    for z in [] if is_polynomial else proved_zeros(part, y):
+        for value in () if _is_listed(task, z) else guesses(z):
+            yield from _if_new(task, value, at_rest, notes)
+        if not (f.has(x) or _is_listed(task, z)) and _is_real_at(at_rest, y, balls.ball(z)):
+            left.append(f"{y.name} = {z:.6g}")
+    if left:
+        subject = "are constant solutions" if left[1:] else "is a constant solution"
+        places = " and ".join(filter(None, (", ".join(left[:-1]), left[-1])))
+        sentence = f"There {subject} near {places}, for which no closed form was found."
+        yield Finding("equilibria", Verdict.FOUND, f"{sentence} Others are not ruled out.")
+
+
+def _if_new(task: Task, value: Element, at_rest: Term, notes: tuple[str, ...]) -> list[Solution]:
+    equation, y, term = task.equation, task.equation.unknown, expanded(value)
+    is_plain = all(g.symbol or meaning(g).function for g in value.generators())
+    if (
+        not is_plain
+        or value.has(*equation.variables)
+        or (value.has(I) and not equation.typed.has(I))
+    ):
+        return []
+    with balls.precision():
+        if any(balls.is_zero(Point()(subtract(term, other))) for other in _listed(task)):
+            return []
+        if not any(_is_real_at(at_rest, y, Point(seed)(term), seed) for seed in _SEEDS):
+            return []
+    step = Step(f"Set the derivatives to 0 and solve for {y.name}.")
+    component = 0 if len(equation.differential_factors) == 1 else None
+    family = Family(
+        Role.PARTICULAR, "constant solution", written(value), component=component, steps=(step,)
+    )
+    found = task.admit(family)
+    return [found.annotated(notes=notes)] if found else []
+
+
+def _is_real_at(at_rest: Term, y: Variable, value: balls.Ball, seed: int = 0) -> bool:
+    """Return whether the value is real, and the equation with all its parts is so there."""
+    with balls.precision():
+        point = Point(seed, {y.name: value})
+        return bool(point(at_rest).is_finite()) and point.is_real(at_rest)
+
+
+def _listed(task: Task) -> list[Term]:
+    values = (s.explicit for s in task.report.solutions if s.explicit is not None)
+    return [term for term in values if free_names(term) <= task.equation.parameter_names]
+
+
+def _is_listed(task: Task, z: float) -> bool:
+    with balls.precision():
+        values = (complex(Point()(term)) for term in _listed(task))
+        return any(math.isclose(v.real, z, rel_tol=1e-8) for v in values)
