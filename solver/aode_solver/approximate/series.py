@@ -32,6 +32,8 @@ _POINTS = (0, 1, 2, -1, 3)
 def series_stage(task: Task) -> Iterator[Result]:
     if any((f.question, f.verdict) == ("initial", Verdict.NONE) for f in task.report.findings):
         return
+    if not Given(task.equation).has_values:
+        return
     try:
         with balls.precision(), Budget(task.options.seconds * STEPS_PER_SECOND / 4):
             found = list(_Expander(task).results())

@@ -72,7 +72,7 @@ def is_inverted(f: Element, v: Variable) -> bool:
 
 
 def proved_zeros(f: Element, v: Variable) -> list[float]:
-    """Return approximations of some zeros, the nearest to 0, of one period at most.
+    """Return approximations of some zeros, those of moderate size first, of one period at most.
 
     There are none if f has a parameter.
     """
@@ -85,9 +85,13 @@ def proved_zeros(f: Element, v: Variable) -> list[float]:
         return []
     changes = [(a, b) for (a, p), (b, q) in pairwise((z, value(z)) for z in _GRID) if p * q < 0]
     changes += [(z, z) for z in _GRID if not value(z)][:_MOST_ZEROS]
-    nearest = sorted(changes, key=lambda ends: abs(sum(ends)))[: 3 * _MOST_ZEROS]
+    nearest = sorted(changes, key=lambda ends: _remoteness(ends[0]))[: 3 * _MOST_ZEROS]
     found = [z for a, b in nearest if _is_proved(f, v, z := _bisected(value, a, b))]
     return sorted(_distinct(found, period_of(f, v))[:_MOST_ZEROS])
+
+
+def _remoteness(z: float) -> float:
+    return abs(math.log(abs(z)))
 
 
 def _real_valued(f: Callable[[tuple[float, ...]], float]) -> Callable[[float], float]:

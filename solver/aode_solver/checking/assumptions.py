@@ -55,12 +55,12 @@ def _can_vanish(f: Element) -> bool:
     """Return False if the form of f or the assumptions keep it from 0."""
     if known_sign(f, strictly=True):
         return False
-    if not ASSUMED.region.inequalities:
-        return True
     for g in f.generators():
         function, arguments = meaning(g)
         if (function, f) in (("exp", g - 1), ("sinh", g)) and known_sign(arguments[0], True):
             return False
+    if not ASSUMED.region.inequalities:
+        return True
     return not (is_ruled_out(f, -f) or any(_has_no_allowed_root(f, p) for p in f.generators()))
 
 

@@ -38,6 +38,9 @@ def fitted(
         yield Finding("initial", Verdict.UNDECIDED, "Only ordinary equations take initial values.")
         return
     given = Given(equation, details)
+    if not given.has_values:
+        yield Finding("initial", Verdict.UNDECIDED, "A condition could not be evaluated.")
+        return
     # A generator must not hold the precision while its consumer runs.
     with balls.precision():
         try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
@@ -34,6 +35,13 @@ class Given:
             Condition(c.order, simplified(literal(c.point)), simplified(literal(c.value)))
             for c in given
         ]
+
+    @property
+    def has_values(self) -> bool:
+        """Is every point and value finite, as 1/sin(pi) is not?"""
+        with suppress(ZeroDivisionError), balls.precision():
+            return len(self.conditions) == len(self.equation.problem.initial)
+        return False
 
     @property
     def x(self) -> Variable:

@@ -69,7 +69,8 @@ def _if_new(task: Task, value: Element, at_rest: Term, notes: tuple[str, ...]) -
     with balls.precision():
         if any(balls.is_zero(Point()(subtract(term, other))) for other in _listed(task)):
             return []
-        if not any(_is_real_at(at_rest, y, Point(seed)(term), seed) for seed in _SEEDS):
+        real = (_is_real_at(at_rest, y, Point(seed)(term), seed) for seed in _SEEDS)
+        if not (equation.typed.has(I) or any(real)):
             return []
     step = Step(f"Set the derivatives to 0 and solve for {y.name}.")
     component = 0 if len(equation.differential_factors) == 1 else None
@@ -81,7 +82,7 @@ def _if_new(task: Task, value: Element, at_rest: Term, notes: tuple[str, ...]) -
 
 
 def _is_real_at(at_rest: Term, y: Variable, value: balls.Ball, seed: int = 0) -> bool:
-    """Return whether the value is real, and the equation with all its parts is so there."""
+    """Return whether every part of the equation is real at this value."""
     with balls.precision():
         point = Point(seed, {y.name: value})
         return bool(point(at_rest).is_finite()) and point.is_real(at_rest)

@@ -108,3 +108,8 @@ def test_what_vanishes_for_one_sign_is_not_generically_nonzero():
     with balls.precision():
         assert not is_nonzero(literal(term("sqrt(a^2) + a")))
         assert is_nonzero(literal(term("sin(a) + a")))
+
+
+def test_a_condition_without_a_value_is_undecided():
+    found = report("y' = y^3 + x, y(0) = 1/sin(pi)", Find.STRONG, order=4)
+    assert [(f.question, f.verdict) for f in found.findings] == [("initial", Verdict.UNDECIDED)]

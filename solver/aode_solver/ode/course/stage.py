@@ -95,4 +95,4 @@ def lost_stage(task: Task) -> Iterator[Result]:
             yield from (s.annotated(component=branch.index) for s in next(filter(None, forms), ()))
         else:
             yield from lost_solutions(task, branch)
-    yield from constant_solutions(task)
+            yield from constant_solutions(task)

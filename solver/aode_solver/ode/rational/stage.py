@@ -187,7 +187,7 @@ class _Listing:
             text = "Every rational solution is listed or belongs to a rational family of solutions."
             return Verdict.FOUND, text
         # What solves only another branch of a radical has not passed the gate.
-        if all(solution.role is Role.GENERAL for solution in admitted):
+        if not self.ode.equation.is_rational and all(s.role is Role.GENERAL for s in admitted):
             return Verdict.UNDECIDED, "No rational solution was confirmed."
         return Verdict.FOUND, "The list of rational solutions is complete."
 
