@@ -45,10 +45,13 @@ def test_constant_solutions(source, exact, near):
     assert f"near {near}," in said(found, "equilibria") if near else not said(found, "equilibria")
 
 
-def test_constant_solutions_of_a_higher_order():
-    task = task_for(problem("y'' + y' = sin(y) - y/2"), Options())
+@pytest.mark.parametrize(
+    ("force", "exact", "near"), [("sin(y) - y/2", {"0"}, "1.89549"), ("-sin(y)", {"0", "pi"}, "")]
+)
+def test_constant_solutions_of_a_higher_order(force, exact, near):
+    task = task_for(problem(f"y'' + y' = {force}"), Options())
     *_, found = search.reports(task, [search.Method("", constant_solutions)])
-    assert constants(found) == {"0"} and "1.89549" in said(found, "equilibria")
+    assert constants(found) == exact and near in said(found, "equilibria")
 
 
 def test_other_branches_are_promised_only_where_they_exist():

@@ -28,8 +28,10 @@ def constant_solutions(task: Task) -> Iterator[Result]:
     at_rest = substituted(equation.problem.expression, {d.name: 0 for d in equation.derivatives})
     with suppress(ZeroDivisionError, NoClosedForm):
         f = simplified(literal(at_rest))
-        for factor in (p for p in factors_with(f, y) if not is_inverted(p, y)):
-            yield from _on_factor(task, factor, at_rest)
+        for factor in factors_with(f, y):
+            # At order 1, `lost_solutions` has listed one period of these.
+            if equation.order > 1 or not is_inverted(factor, y):
+                yield from _on_factor(task, factor, at_rest)
 
 
 def _on_factor(task: Task, f: Element, at_rest: Term) -> Iterator[Result]:
