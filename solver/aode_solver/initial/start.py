@@ -37,12 +37,24 @@ class Given:
         ]
 
     @property
+    def has_values(self) -> bool:
+        """Is every point and value finite, as 1/sin(pi) is not?"""
+        with suppress(ZeroDivisionError), balls.precision():
+            return len(self.conditions) == len(self.equation.problem.initial)
+        return False
+
+    @property
     def x(self) -> Variable:
         return self.equation.variables[0]
 
     @property
     def y(self) -> Variable:
         return self.equation.unknown
+
+    @cached_property
+    def jet(self) -> list[Variable]:
+        """The unknown and its derivatives, up to the order of the equation."""
+        return list(jet_of(self.y, self.equation.order))
 
     @property
     def origin(self) -> Element:
@@ -75,7 +87,7 @@ class Given:
     @cached_property
     def has_one_solution(self) -> bool:
         """By Cauchy's theorem, where the highest derivative is a smooth function at the point."""
-        f, (*lower, top) = self.typed, jet_of(self.y, self.equation.order)
+        f, (*lower, top) = self.typed, self.jet
         values = self.jet_at(self.origin)
         if f.degree(top) != 1 or moving(f, top) or not values.keys() >= set(lower):
             return False
@@ -85,20 +97,3 @@ class Given:
                 simplified(g, values)
             return True
         return False
-
-    @cached_property
-    def is_contradictory(self) -> bool:
-        """Are there two values for one derivative, or is the equation a nonzero constant there?"""
-        for c in self.conditions:
-            values = self.jet_at(c.point)
-            if _is_nonzero_number(values[jet_of(self.y, c.order)[-1]] - c.value):
-                return True
-            with suppress(ZeroDivisionError, NoClosedForm):
-                rest = simplified(self.typed, values)
-                if not rest.has(self.y, *self.equation.derivatives) and _is_nonzero_number(rest):
-                    return True
-        return False
-
-
-def _is_nonzero_number(f: Element) -> bool:
-    return balls.is_nonzero(Point()(expanded(f)))
