@@ -378,6 +378,8 @@ class Report:
     slopes: tuple[Term, ...] = ()
     normal_form: NormalForm | None = None
     invariant_curves: tuple[InvariantCurve, ...] = ()
+    # Has the equation parameters, so that a verdict is about their generic values?
+    is_generic: bool = False
     # The stage that runs next, to be named if time runs out; None in the last report.
     pending: str | None = None
 

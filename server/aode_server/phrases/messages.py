@@ -85,11 +85,12 @@ def _about_report(report: Report) -> Iterator[Message]:
     for component in report.components:
         several = len(report.components) > 1 or len(report.factors) > 1
         subject = f"The factor {_short(component.polynomial)}" if several else "The curve"
-        yield from _about_component(component, subject)
+        yield from _about_component(component, subject, report.is_generic)
 
 
-def _about_component(component: Component, subject: str) -> Iterator[Message]:
-    verdict = "so there is no strong rational general solution"
+def _about_component(component: Component, subject: str, is_generic: bool) -> Iterator[Message]:
+    absent = "there is no strong rational general solution" + " for generic parameters" * is_generic
+    verdict = f"so {absent}"
     if (component.absolute_factors or 0) > 1:
         over = component.splits_over
         field = "an algebraic extension" if over is None else _short(over)
@@ -97,9 +98,10 @@ def _about_component(component: Component, subject: str) -> Iterator[Message]:
         ending = f", {verdict}" if component.obstruction is Obstruction.SPLITS else ""
         yield Message("splits", f"{subject} is irreducible, but {splits}{ending}.")
     elif component.genus:
-        yield Message("genus", f"{subject} has genus {component.genus}, {verdict}.")
+        ending = f", {verdict}" if component.strong_rational is Verdict.NONE else ""
+        yield Message("genus", f"{subject} has genus {component.genus}{ending}.")
     elif component.strong_rational is Verdict.NONE:
-        opening = f"{subject} has genus 0, but there is no strong rational general solution."
+        opening = f"{subject} has genus 0, but {absent}."
         yield Message("no-strong-solution", f"{opening} {sentence(component.reason)}".strip())
 
 

@@ -72,6 +72,8 @@ def _verdict(report: Report) -> list[str]:
         words = "there is no strong rational general solution"
     else:
         words = "whether a strong rational general solution exists is undecided"
+    if verdicts == {Verdict.NONE} and report.is_generic:
+        words += " for generic parameters"
     subject = "The curve has" if len(curves) == 1 else f"The {len(curves)} curves have"
     if any(notice.code == "radical" for notice in report.notices):
         subject = f"Without its radicals, {subject.lower()}"

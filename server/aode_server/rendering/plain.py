@@ -49,7 +49,9 @@ def shown_sections(analysis: Analysis, steps: bool, verbose: bool) -> Iterator[S
     if analysis.derived is not None:
         yield Section("Equation of the family", (Entry("", (Relation(analysis.derived),)),))
     if report and problem:
-        is_numerical = report.numerical and not any(s.fitted for s in report.solutions)
+        is_numerical = report.numerical and not any(
+            s.fitted or s in report.general for s in report.solutions
+        )
         if (is_numerical or not report.solutions) and analysis.status == "done":
             yield Section(nothing_found(report), ())
         arrange = sections if verbose else essentials

@@ -190,7 +190,9 @@ class Writer:
             relation=self.optional(s.relation),
             nonnegative=tuple(dict.fromkeys([*own, *added])),
             meets_conditions=s.fitted,
-            interval=s.interval and self._interval(s.interval, self.posed.crossable(values)),
+            interval=self._interval(s.interval, self.posed.crossable(values))
+            if s.interval
+            else None,
         )
 
     def _by_cases(self, s: report.Solution) -> list[Expr]:

@@ -89,7 +89,7 @@ def _ending(path: Trajectory, x: str, unknowns: list[int]) -> str:
     start, end = path.times[0], path.times[-1]
     # The digits must tell the end from the start.
     extra = math.log10(max(1, abs(end) / abs(end - start))) if end != start else 0
-    place = f"{x} = {round(end, 12) + 0.0:.{6 + int(extra)}g}"
+    place = f"{x} = {path.last_time:.{6 + int(extra)}g}"
     is_steep = path.end is End.BLOWS_UP and set(path.unbounded()).isdisjoint(unknowns)
     return {
         End.REACHED: "",

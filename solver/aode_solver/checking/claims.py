@@ -6,8 +6,9 @@ from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.field import Variable
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.conditions import Start, hold
+from aode_solver.checking.glued import along_its_pieces
 from aode_solver.checking.locus import Jet, Locus
-from aode_solver.checking.meeting import Meeting, depends_on_an_integral, meeting
+from aode_solver.checking.meeting import Meeting, depends_on_an_integral, joining, meeting
 from aode_solver.checking.regions import distinct_subterms
 from aode_solver.checking.substitution import (
     Substitution,
@@ -23,6 +24,7 @@ from aode_solver.equation import Equation, assumed_in, polynomial_equation
 from aode_solver.functions import literal, moving, reduced
 from aode_solver.problem import Problem
 from aode_solver.report import Check, Family, Kind, Parametric, Role, Verified
+from aode_solver.zeros.edges import edges_of_call
 from aode_terms.notation import text
 from aode_terms.terms import (
     Call,
@@ -30,7 +32,6 @@ from aode_terms.terms import (
     Relation,
     Symbol,
     Term,
-    call,
     free_names,
     is_denominator,
     substituted,
@@ -41,8 +42,6 @@ from aode_terms.terms import (
 _LONGEST_RESIDUAL = 160
 _MOST_MONOMIALS = 60
 _USUAL_PARAMETERS = ("t", "p", "s", "tau", "theta", "phi", "u", "w")
-# The function that vanishes at the poles of each, or nothing for the argument itself.
-_POLES = {"log": "", "coth": "", "csch": "", "tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
 _HOLDS = (State.HOLDS, State.HOLDS_IN_PART)
 
 UNCONFIRMED = Check(None, "This could be neither confirmed nor refuted.")
@@ -107,6 +106,8 @@ def _parametric_readings(
 
 
 def _check(equation: Equation, solution: Family) -> Check:
+    if (whole := by_pieces(equation, solution)) is not None:
+        return whole
     parts = [part for part, _ in pieces(equation, solution)]
     if not parts:
         return Check(False, f"This relation does not determine {equation.unknown.name}.")
@@ -119,9 +120,17 @@ def _check(equation: Equation, solution: Family) -> Check:
     if any(outcome.state not in _HOLDS for outcome in outcomes):
         return UNCONFIRMED
     role, description = _classified(equation, results)
-    met = _meets_conditions(equation, parts)
+    met = _meets_conditions(equation, parts, outcomes)
     message = f"{description}, {how_checked(outcomes)}{met.sentence}"
     return Check(True, message, weakest(outcomes), role, meets_initial=met.meets)
+
+
+def by_pieces(equation: Equation, solution: Family) -> Check | None:
+    """Return the verdict on a formula with steps, if it is the solution for the conditions."""
+    if (outcome := along_its_pieces(equation, solution)) is None:
+        return None
+    message = f"A particular solution, {how_checked([outcome])}{Meeting(True).sentence}"
+    return Check(True, message, outcome.verified, Role.PARTICULAR, meets_initial=True)
 
 
 def _is_refuted(equation: Equation, solution: Family, state: State) -> bool:
@@ -149,8 +158,10 @@ def _poles(parts: Iterable[Term]) -> Iterator[Term]:
         match part:
             case Power(base) if is_denominator(part):
                 yield base
-            case Call(function, (u,)) if function in _POLES:
-                yield call(_POLES[function], u) if _POLES[function] else u
+            case Call("log", (u,)):
+                yield u
+            case Call(_, (_,)):
+                yield from (edge.term for edge in edges_of_call(part) if edge.is_pole)
 
 
 def _rests_on_an_integral(equation: Equation, solution: Family) -> bool:
@@ -173,22 +184,23 @@ def _failure(equation: Equation, solution: Family, subject: str, state: State) -
     return Check(False, message, residual=residual(equation, locus.coordinates))
 
 
-def _meets_conditions(equation: Equation, parts: list[Family]) -> Meeting:
+def _meets_conditions(equation: Equation, parts: list[Family], outcomes: list[Outcome]) -> Meeting:
     """A relation meets them if one of its factors does."""
     problem = equation.problem
     if not problem.initial or parts[0].parametric or len(problem.unknown.variables) > 1:
         return Meeting(None)
-    found = [_meets(equation, part) for part in parts]
+    found = [_meets(equation, *pair) for pair in zip(parts, outcomes, strict=True)]
     return max(found, key=lambda one: (one.meets is True, one.meets is None))
 
 
-def _meets(equation: Equation, solution: Family) -> Meeting:
+def _meets(equation: Equation, solution: Family, outcome: Outcome) -> Meeting:
     problem = equation.problem
-    return meeting(
+    met = meeting(
         [Start(problem, solution)],
         [condition.point for condition in problem.initial],
         lambda near: [substitute(equation, solution, first=near).outcome],
     )
+    return joining(equation, solution, met, [outcome])
 
 
 def how_checked(outcomes: Sequence[Outcome]) -> str:

@@ -78,10 +78,15 @@ class Start:
             for t in subterms(self.family.formulas[0])
         ):
             gap = before(gap, x, condition.point)
+        states = set()
         for form in _forms(gap):
             outcome = Identity(substituted(form, place)).outcome()
             if outcome.state not in (State.DIVIDES_BY_ZERO, State.UNDECIDED):
                 return outcome
+            states.add(outcome.state)
+        # A value that cannot be told from the given one is no better for being a limit.
+        if State.DIVIDES_BY_ZERO not in states:
+            return Outcome(State.UNDECIDED)
         # The formula has no value at the point itself, as sin(x)/x has none at 0.
         with balls.precision(4 * balls.BITS):
             points = [p for p in self.beside(condition.point, _CLOSE) if p.seed >= 0]

@@ -8,9 +8,12 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.checking.conditions import Start, hold
 from aode_solver.checking.distributions import before
+from aode_solver.checking.intervals.extent import Extent
 from aode_solver.checking.regions import holds_at, short_conditions
 from aode_solver.checking.substitution import conditions_of
 from aode_solver.checking.vanishing import Identity, Outcome, State
+from aode_solver.equation import Equation
+from aode_solver.report import Family
 from aode_terms.derivatives import NoDerivative
 from aode_terms.notation import text
 from aode_terms.terms import (
@@ -60,6 +63,16 @@ def meeting(starts: Sequence[Start], points: Iterable[Term], solves: Solves) -> 
     if not all(one.meets for one in found):
         return Meeting(False if any(one.meets is False for one in found) else None)
     return Meeting(True, tuple(dict.fromkeys(c for one in found for c in one.where)))
+
+
+def joining(
+    equation: Equation, family: Family, met: Meeting, outcomes: Sequence[Outcome]
+) -> Meeting:
+    """Return the verdict, but no if the formula breaks between the points of the conditions."""
+    proof = Outcome(State.HOLDS, conditions=conditions_of(outcomes))
+    with balls.precision():
+        is_broken = met.meets and not Extent(equation, family, proof).joins_conditions()
+    return Meeting(False) if is_broken else met
 
 
 def _values(start: Start) -> list[Meeting]:

@@ -20,18 +20,20 @@ from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.regions import distinct_names, distinct_subterms
 from aode_solver.functions import literal
+from aode_solver.zeros.edges import edges_of_call
 from aode_terms.derivatives import NoDerivative, derivative
 from aode_terms.functions import FUNCTIONS, is_elementary
-from aode_terms.terms import Call, Power, Product, Symbol, Term, add, call, is_rational_in, subtract
+from aode_terms.terms import (
+    Call,
+    Power,
+    Symbol,
+    Term,
+    add,
+    bound_name,
+    is_integral,
+    is_rational_in,
+)
 
-# The real arguments at which a function jumps, has a corner or has a branch point.
-_LEVELS: dict[str, tuple[Term, ...]] = {
-    **dict.fromkeys(("abs", "heaviside", "dirac", "log", "acot", "Ei", "Ci", "Chi"), (0,)),
-    **dict.fromkeys(("besselj", "bessely", "besseli", "besselk", "hyperu", "uppergamma"), (0,)),
-    **dict.fromkeys(("asin", "acos", "acosh", "atanh", "acoth", "legendrep", "legendreq"), (-1, 1)),
-    **dict.fromkeys(("hyp2f1", "polylog"), (1,)),
-    "lambertw": (0, Product((-1, call("exp", -1)))),
-}
 # A smooth function shows its shape between these arguments, and a periodic one turns beyond them.
 _BENDS = (-2, 2)
 _SEEDS = (0, 1, -1)
@@ -63,12 +65,17 @@ def switches_of(*terms: Term) -> list[Term]:
         match part:
             case Power(base, exponent) if not isinstance(exponent, int):
                 found.append(base)
-            case Call(function) if function in _LEVELS:
-                found += (subtract(_argument(part), level) for level in _LEVELS[function])
+            case Call() if _has_switch(part):
+                found += (edge.term for edge in edges_of_call(part))
             case Call("atan", (u,)):
                 poles = (t for t in distinct_subterms(u) if isinstance(t, Power))
                 found += (t.base for t in poles if isinstance(t.exponent, int) and t.exponent < 0)
     return list(dict.fromkeys(f for u in dict.fromkeys(found) for f in factors_of(u)))
+
+
+def _has_switch(call: Call) -> bool:
+    """Return whether it may jump, or has a corner or a branch point. A pole changes no formula."""
+    return any(not edge.is_pole for edge in edges_of_call(call))
 
 
 def _argument(function: Call) -> Term:
@@ -90,13 +97,15 @@ def factors_of(u: Term) -> list[Term]:
 def _bends_of(*terms: Term) -> list[Term]:
     """Return what vanishes where a function of a rational argument begins and ends to bend."""
     parts = (part for term in terms for part in distinct_subterms(term))
-    found = (_argument(t) for t in parts if isinstance(t, Call) and _is_smooth(t.function))
+    found = (_argument(t) for t in parts if isinstance(t, Call) and _is_smooth(t))
     plain = (u for u in dict.fromkeys(found) if is_rational_in(u, distinct_names(u)))
     return [add(u, level) for u in plain for level in _BENDS]
 
 
-def _is_smooth(function: str) -> bool:
-    return function in FUNCTIONS and function not in (*_LEVELS, "integral", "rootof")
+def _is_smooth(call: Call) -> bool:
+    return call.function in FUNCTIONS and not (
+        _has_switch(call) or bound_name(call) or is_integral(call)
+    )
 
 
 def cell_of(point: Point, switches: Sequence[Term]) -> Cell:

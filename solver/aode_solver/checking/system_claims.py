@@ -1,17 +1,20 @@
 """A `solution` clause of a system: a value for each unknown, or one relation among them."""
 
-from dataclasses import replace
-
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
 from aode_solver.checking import systems
-from aode_solver.checking.claims import FAILURES, UNCONFIRMED, how_checked, is_undefined, left_over
-from aode_solver.checking.conditions import Start, hold
-from aode_solver.checking.joins import joined
+from aode_solver.checking.claims import (
+    FAILURES,
+    UNCONFIRMED,
+    by_pieces,
+    how_checked,
+    is_undefined,
+    left_over,
+)
+from aode_solver.checking.conditions import hold
 from aode_solver.checking.locus import Locus
-from aode_solver.checking.meeting import Meeting, depends_on_an_integral, meeting
-from aode_solver.checking.substitution import conditions_of, weakest
-from aode_solver.checking.system_jumps import PiecewiseSystem
+from aode_solver.checking.meeting import Meeting, depends_on_an_integral, joining, meeting
+from aode_solver.checking.substitution import weakest
 from aode_solver.checking.vanishing import Identity, Outcome, State
 from aode_solver.equation import assumed_in
 from aode_solver.formulas.isolation import isolate
@@ -20,7 +23,7 @@ from aode_solver.problem import Problem
 from aode_solver.report import Check, Family, Role
 from aode_solver.system import System, system_of
 from aode_terms.derivatives import NoDerivative
-from aode_terms.terms import Relation, Symbol, Term, add, free_names, substituted
+from aode_terms.terms import Relation, Symbol, Term, free_names, substituted
 
 
 def check_system_solution(problem: Problem, claim: tuple[Relation, ...]) -> Check:
@@ -40,17 +43,13 @@ def check_system_solution(problem: Problem, claim: tuple[Relation, ...]) -> Chec
 
 
 def _check_values(system: System, family: Family) -> Check:
+    if (whole := by_pieces(system, family)) is not None:
+        return whole
     outcomes, independent = systems.substitute(system, family)
     if outcomes[-1].state in FAILURES:
         return _failure(system, family, outcomes)
     if any(outcome.witness is None for outcome in outcomes):
         return UNCONFIRMED
-    starts = _starts(system, family)
-    if not PiecewiseSystem.of_system(system, family):
-        whole = replace(outcomes[-1], conditions=conditions_of(outcomes))
-        outcomes.append(joined(system.problem.expressions, [s.jet for s in starts], whole))
-        if outcomes[-1].witness is None:
-            return UNCONFIRMED
     needed = system.constants_needed
     role, description = Role.PARTICULAR, "A particular solution"
     if independent == needed:
@@ -60,26 +59,11 @@ def _check_values(system: System, family: Family) -> Check:
         description = f"A family of solutions with {count} independent constants"
     met = Meeting(None)
     if points := [condition.point for condition in system.problem.initial]:
+        starts = systems.starts_of(system, family)
         met = meeting(starts, points, lambda near: systems.substitute(system, family, near)[0])
+        met = joining(system, family, met, outcomes)
     message = f"{description}, {how_checked(outcomes)}{met.sentence}"
     return Check(True, message, weakest(outcomes), role, meets_initial=met.meets)
-
-
-def _starts(system: System, family: Family) -> list[Start]:
-    """Return each unknown as the solution of a problem with the conditions that are about it."""
-    problem, whole = system.problem, add(*system.problem.expressions)
-    return [
-        Start(
-            replace(
-                problem,
-                unknown=problem.unknown.single(name),
-                expression=whole,
-                initial=tuple(c for c in problem.initial if c.name == name),
-            ),
-            replace(family, values=(), explicit=value),
-        )
-        for name, value in family.values
-    ]
 
 
 def _failure(system: System, family: Family, outcomes: list[Outcome]) -> Check:

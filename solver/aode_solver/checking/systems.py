@@ -9,6 +9,7 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.conditions import Start, hold
 from aode_solver.checking.distributions import Unreadable
+from aode_solver.checking.joins import joined
 from aode_solver.checking.locus import Jet, Locus
 from aode_solver.checking.regions import holds_at
 from aode_solver.checking.substitution import conditions_of
@@ -97,6 +98,12 @@ def _classically(
             if outcomes[-1].witness is None:
                 return outcomes, 0
         with balls.precision():
+            whole = replace(outcomes[-1], conditions=conditions_of(outcomes))
+            outcomes[-1] = joined(
+                system.problem.expressions, list(jets.values()), whole, bool(first)
+            )
+            if outcomes[-1].witness is None:
+                return outcomes, 0
             conditions = conditions_of(outcomes)
             shared = (o.witness for o in outcomes if o.witness and holds_at(conditions, o.witness))
             if (witness := next(shared, None)) is None:
@@ -116,7 +123,7 @@ def _independent_constants(system: System, family: Family, jets: dict[str, Jet],
     return balls.rank(rows) if family.constants else 0
 
 
-def _starts(system: System, family: Family) -> list[Start]:
+def starts_of(system: System, family: Family) -> list[Start]:
     """Return each unknown as the solution of a problem with the conditions that are about it."""
     problem, whole = system.problem, add(*system.problem.expressions)
     return [
@@ -137,7 +144,7 @@ def meets(system: System, family: Family) -> list[Outcome]:
     """Return the outcome for each of the conditions."""
     try:
         with balls.precision():
-            return [outcome for start in _starts(system, family) for outcome in start.meets()]
+            return [outcome for start in starts_of(system, family) for outcome in start.meets()]
     except NoDerivative:
         return _UNDECIDED
 
@@ -149,7 +156,7 @@ def from_the_start(system: System, family: Family) -> list[Outcome]:
         return _FAILS
     starts = (
         replace(start, problem=replace(start.problem, initial=conditions))
-        for start in _starts(system, family)
+        for start in starts_of(system, family)
     )
     seeds, t = [o.witness.seed for o in met if o.witness], system.variables[0].symbol
     with balls.precision():

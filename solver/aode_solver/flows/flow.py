@@ -28,6 +28,7 @@ _WORK = 1_000_000
 _ROUNDING = 1e-14
 # So many legs in a row that get nowhere mean that the solution slides along a switch.
 _MOST_EMPTY_LEGS, _EMPTY = 4, 1e-9
+_CRAWL = 1e-7
 _BISECTIONS = 60
 _PEAKED = ("exp", "tanh", "cosh", "sech", "erf", "atan")
 
@@ -124,35 +125,28 @@ class Flow:
         """Add steps up to the goal or the next switch. Return the end, if the path has one."""
         length = goal - origin
         modes = self._modes(origin, state, math.copysign(min(abs(length) / 2, _EMPTY), length))
-        walls = first = self._walls([origin, *state])
+        walls = _Walls(self._walls, [origin, *state])
 
         def rates(elapsed: float, z: State) -> list[float]:
             return self._rates([origin + elapsed, *map(float, z), *modes])
 
         def has_crossed(elapsed: float, z: State) -> bool:
-            return self._has_switched(origin + elapsed, z, modes) or has_hit(elapsed, z)
-
-        def has_hit(elapsed: float, z: State) -> bool:
-            now = self._walls([origin + elapsed, *z])
-            return not all(a * b >= 0 for a, b in zip(walls, now, strict=True))
+            time = origin + elapsed
+            return self._has_switched(time, z, modes) or walls.are_crossed([time, *z])
 
         for step in integrator.stepper(rates, state, length, integrator.tolerance):
             if has_crossed(step.end, step.state):
                 path.add(origin, step := _cut(step, has_crossed))
-                return End.SINGULAR if has_hit(step.end, step.state) else None
+                return End.SINGULAR if walls.are_crossed([origin + step.end, *step.state]) else None
             path.add(origin, step)
             if _is_same(origin + step.end, goal) and abs(step.end) > abs(length) / 2:
                 return None
-            if max(map(abs, step.state)) > _LARGEST:
-                return End.OVERFLOWS
-            if len(path.steps) >= integrator.most_steps:
-                return End.STEPS
-            walls = self._walls([origin + step.end, *step.state])
-            first = [max(abs(a), abs(b)) for a, b in zip(first, walls, strict=True)]
-        is_at_a_wall = any(abs(b) <= 1e-3 * abs(a) for a, b in zip(first, walls, strict=True))
+            walls.move([origin + step.end, *step.state])
+            if (end := _halt(step, walls)) or len(path.steps) >= integrator.most_steps:
+                return end or End.STEPS
         is_at_a_stop = bool(self._stops) and abs(path.times[-1] - goal) < _EMPTY * (1 + abs(goal))
         is_unreal = any(map(math.isnan, rates(length * _EMPTY, state)))
-        return End.SINGULAR if is_at_a_wall or is_at_a_stop or is_unreal else End.STEPS
+        return End.SINGULAR if walls.are_within(1e-3) or is_at_a_stop or is_unreal else End.STEPS
 
     def _modes(self, time: float, state: State, nudge: float) -> list[float]:
         """Return the value of each step function just beyond a point, the inner ones first."""
@@ -178,6 +172,34 @@ class Flow:
             if slope and _is_same(time - argument / slope, time):
                 state = [v + side * jump for v, jump in zip(state, jumps, strict=True)]
         return state
+
+
+class _Walls:
+    """The edges of the equation in its coordinates, as a path approaches them."""
+
+    def __init__(self, edges: RealFunctions, start: State) -> None:
+        self._edges = edges
+        self._values = edges(start)
+        self._largest = list(map(abs, self._values))
+
+    def move(self, point: State) -> None:
+        self._values = self._edges(point)
+        self._largest = list(map(max, self._largest, map(abs, self._values)))
+
+    def are_crossed(self, point: State) -> bool:
+        return not all(a * b >= 0 for a, b in zip(self._values, self._edges(point), strict=True))
+
+    def are_within(self, part: float) -> bool:
+        """Return whether one has shrunk to that part of its greatest value."""
+        return any(abs(v) <= part * top for v, top in zip(self._values, self._largest, strict=True))
+
+
+def _halt(step: Step, walls: _Walls) -> End | None:
+    if max(map(abs, step.state)) > _LARGEST:
+        return End.OVERFLOWS
+    # Rounding keeps a path that touches a branch point from ever arriving.
+    is_crawling = abs(step.end - step.start) < _CRAWL * abs(step.end)
+    return End.SINGULAR if is_crawling and walls.are_within(_ROUNDING * 10) else None
 
 
 def _is_same(a: float, b: float) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
 from aode_solver.equation import Equation
@@ -68,10 +69,13 @@ def start_of(form: NormalForm, problem: Problem) -> list[float]:
     named = (replace(c, name=c.name or problem.unknown.name) for c in problem.initial)
     given = form.start([c for c in named if c.name + "'" * c.order in form.coordinates])
     is_at_one_point = len({c.point for c in problem.initial}) == 1
-    values = RealFunctions(given if is_at_one_point else (), ())(())
-    if not all(map(math.isfinite, values)):
-        raise NoValue("the initial values are not real")
-    return values
+    if names := sorted(set[str]().union(*map(free_names, given * is_at_one_point))):
+        raise NoValue(f"{names[0]} has no real value")
+    with balls.precision():
+        values = [balls.Point()(term) for term in given * is_at_one_point]
+        if not all(v.is_finite() and balls.is_real(v) and math.isfinite(v.real) for v in values):
+            raise NoValue("the initial values are no real numbers in the range of floating point")
+    return [float(value.real) for value in values]
 
 
 def nearest_form(equation: Equation, values: Mapping[str, float]) -> NormalForm:

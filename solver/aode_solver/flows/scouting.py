@@ -13,6 +13,8 @@ _INTEGRATOR = Integrator(extrapolation, 1e-12, 900)
 # None is a round number, at which a solution is likely to end.
 _REACHES = (4.3719, 41.713, 1.0317e7)
 _ROUGHER, _AGREEMENT = 20, 2e-6
+# A solution that touches a branch point does so at a place with half as many digits.
+_SAME_END = 3e-5
 _ATTEMPTS, _COMPARISONS = 3, 32
 _FINAL = frozenset({End.BLOWS_UP, End.SINGULAR})
 
@@ -33,7 +35,7 @@ def scout(
         stop = start + side * min(reach * max(1, abs(start)), abs(limit - start))
         path = confirmed(flow, start, state, stop, _INTEGRATOR)
         if path.end in _FINAL:
-            return Scouted(path, path.times[-1])
+            return Scouted(path, path.last_time)
         tried = sorted({len(path.steps) * k // _ATTEMPTS for k in range(_ATTEMPTS + 1)})
         if math.isinf(limit) and any(lasts(path.times[i], path.states[i]) for i in tried):
             return Scouted(path, limit)
@@ -54,7 +56,8 @@ def confirmed(
         start, nudged(state, tolerance), stop, replace(integrator, tolerance=tolerance)
     )
     end, other = fine.times[-1], rough.times[-1]
-    is_same_end = abs(end - other) <= _AGREEMENT * (abs(end) + abs(end - start))
+    fine.doubt = abs(end - other)
+    is_same_end = fine.doubt <= _SAME_END * (abs(end) + abs(end - start))
     if fine.end is rough.end is End.OVERFLOWS and abs(end - other) < abs(end - start) / 100:
         return fine
     if {fine.end, rough.end} <= _FINAL and is_same_end:

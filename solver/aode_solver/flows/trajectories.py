@@ -1,5 +1,6 @@
 """A computed solution, and the way in which it ends."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -30,6 +31,13 @@ class Trajectory:
     end: End = End.REACHED
     # Each step, with the start of its leg, from which it counts its time.
     steps: list[tuple[float, Step]] = field(default_factory=list)
+    # How far another integration ended from this one.
+    doubt: float = 0.0
+
+    @property
+    def last_time(self) -> float:
+        """The end, without the digits that are in doubt."""
+        return round(self.times[-1], -math.ceil(math.log10(self.doubt + 1e-12))) + 0.0
 
     def add(self, origin: float, step: Step) -> None:
         self.times.append(origin + step.end)

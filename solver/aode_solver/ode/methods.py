@@ -5,6 +5,7 @@ from aode_solver.continuation.methods import INTERVALS
 from aode_solver.functions import moving
 from aode_solver.functions.steps import switches
 from aode_solver.ode import strong
+from aode_solver.ode.regions import BY_REGIONS
 from aode_solver.problem import Find
 from aode_solver.search import Method, Task, later
 
@@ -39,6 +40,7 @@ def _is_autonomous(task: Task) -> bool:
 
 METHODS = (
     Method(strong.STRONG, strong.strong, _decides_first, Find.STRONG, None),
+    BY_REGIONS,
     Method(
         "steps and impulses",
         later("ode.higher.linear:first_order_with_steps"),

@@ -86,7 +86,7 @@ class Field:
 
     def kind(self, point: Values) -> str:
         if not np.isfinite(matrix := self.jacobian(point) / self._usual_speed).all():
-            return "no linearization"
+            return "no linearization was found"
         (a, b), (c, d) = matrix / max(abs(matrix).max(), 1e-2)
         trace, determinant = a + d, a * d - b * c
         values = trace, determinant, trace**2 - 4 * determinant

@@ -26,7 +26,7 @@ from aode_solver.report import (
     Solution,
     SpecialCase,
 )
-from aode_terms.terms import Term, fresh_name
+from aode_terms.terms import Term, free_names, fresh_name
 
 T = TypeVar("T")
 
@@ -99,8 +99,11 @@ class Task:
         polynomials = (equation.polynomial, *equation.factors)
         written = {f: expanded(f, *equation.coordinates) for f in dict.fromkeys(polynomials)}
         whole, *factors = (written[f] for f in polynomials)
+        is_generic = not equation.parameter_names.isdisjoint(free_names(whole))
         # Only the loop changes it.
-        self.report = Report(equation.kind, whole, tuple(factors), notices=equation.notices)
+        self.report = Report(
+            equation.kind, whole, tuple(factors), notices=equation.notices, is_generic=is_generic
+        )
 
     @property
     def is_reduced(self) -> bool:

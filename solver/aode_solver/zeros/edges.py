@@ -144,7 +144,13 @@ def _of_call(call: Call, names: frozenset[str]) -> list[Edge]:
     parameters = (a for place, a in enumerate(call.arguments) if place != row.slot)
     if call.function == "rootof" or any(not names.isdisjoint(free_names(a)) for a in parameters):
         raise NoEdges(call.function)
-    if call.function in ("besselj", "besseli") and isinstance(call.arguments[0], int):
+    return edges_of_call(call)
+
+
+def edges_of_call(call: Call) -> list[Edge]:
+    """Return the edges of the function itself, whatever those of its arguments are."""
+    row = FUNCTIONS.get(call.function)
+    if row is None or (row.name in ("besselj", "besseli") and isinstance(call.arguments[0], int)):
         return []
     order, *formulas = _EDGES.get(call.function, (BRANCH,))
     if call.function == "lambertw" and any(call.arguments[1:]):

@@ -109,7 +109,9 @@ class Curve:
         path, end = scout(Flow(form, self._x), start, state, limit, lasts)
         if end is not None and abs(end - start) < _TOLERANCE * (1 + abs(start)):
             return Ending(Cause.UNKNOWN)
-        if (exit_time := self._exit(path)) is not None:
+        # Close to a singular end, neither the path nor the relation has many digits.
+        last = math.inf if end is None else abs(end - start) * (1 - _HEIGHT_ERROR / 10)
+        if (exit_time := self._exit(path)) is not None and abs(exit_time - start) < last:
             return Ending(Cause.FORMULA, self._named(form, exit_time, path.at(exit_time)[0]))
         if end is None or end == limit:
             return Ending(Cause.UNKNOWN if end is None else Cause.ENDLESS)

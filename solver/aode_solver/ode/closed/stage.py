@@ -6,7 +6,10 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain, islice, tee
 
+from aode_solver.algebra.expressing import expanded
 from aode_solver.budget import Exhausted, share
+from aode_solver.checking.locus import Locus
+from aode_solver.checking.vanishing import Identity, State
 from aode_solver.ode.closed import changes
 from aode_solver.ode.closed.answers import cost
 from aode_solver.ode.closed.atlas import charts, plain_chart, surface
@@ -71,11 +74,20 @@ _OUT_OF_STEPS = Finding(
 
 
 def closed_stage(task: Task) -> Iterator[Result]:
-    for index in task.unsolved:
+    for branch in (branches_of(task)[index] for index in task.unsolved):
         try:
-            yield from _results(task, branches_of(task)[index])
+            yield from () if _is_spurious(branch) else _results(task, branch)
         except Exhausted:
             yield _OUT_OF_STEPS
+
+
+def _is_spurious(branch: Branch) -> bool:
+    """Return whether its slope is that of other signs of the radicals, wherever it was tested."""
+    ode, f = branch.ode, branch.polynomial
+    if not ode.equation.has_radicals or f.degree(ode.z) != 1 or branch.strong is None:
+        return False
+    slope = Locus({ode.z.name: expanded(-f.coefficient(ode.z, 0) / f.leading(ode.z))})
+    return Identity(ode.equation.problem.expression, slope).outcome().state is State.FAILS
 
 
 def _results(task: Task, branch: Branch) -> Iterator[Result]:

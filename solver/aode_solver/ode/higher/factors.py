@@ -81,7 +81,8 @@ def general(
     """Return the method that tries a reduction on each factor whose solution could be better."""
 
     def open_factors(task: Task) -> list[Factor]:
-        return [f for f in factors(task) if suits(f.ode) and not (f.kept and f.kept.is_final)]
+        left = (f for f in factors(task) if f.shown or not task.general(f.index))
+        return [f for f in left if suits(f.ode) and not (f.kept and f.kept.is_final)]
 
     def run(task: Task) -> Iterator[Result]:
         for factor in open_factors(task):

@@ -4,13 +4,14 @@ from aode_solver.approximate.methods import APPROXIMATE
 from aode_solver.continuation.methods import INTERVALS
 from aode_solver.hypersurfaces.given import GIVEN
 from aode_solver.hypersurfaces.stage import describing, not_searched, undecided
+from aode_solver.ode.equilibria import constant_solutions
 from aode_solver.ode.higher import particular
 from aode_solver.ode.higher.autonomous import autonomous
 from aode_solver.ode.higher.characteristics import characteristics
 from aode_solver.ode.higher.damping import damped_energy
 from aode_solver.ode.higher.differentiation import differentiation
 from aode_solver.ode.higher.energy import energy
-from aode_solver.ode.higher.factors import general, hypersurfaces
+from aode_solver.ode.higher.factors import factors, general, hypersurfaces
 from aode_solver.ode.higher.integrating_factor import (
     exact_equation,
     factor_without_slope,
@@ -29,6 +30,7 @@ from aode_solver.ode.higher.splitting import splitting
 from aode_solver.ode.higher.symmetry import symmetry, symmetry_with_functions
 from aode_solver.ode.reduction.equations import Ode
 from aode_solver.ode.reduction.solving import solve
+from aode_solver.ode.regions import BY_REGIONS
 from aode_solver.problem import Find
 from aode_solver.search import Method, Task
 
@@ -39,6 +41,11 @@ def _is_typed(task: Task) -> bool:
     return not task.is_reduced
 
 
+def _may_lack_constants(task: Task) -> bool:
+    is_solved = any(s.explicit is not None and not s.has_integral for s in task.general())
+    return _is_typed(task) and not (is_solved or all(f.ode.is_linear for f in factors(task)))
+
+
 def _has_given_parametrization(ode: Ode) -> bool:
     return ode.parametrization is not None and ode.parametrization.method == GIVEN
 
@@ -46,6 +53,7 @@ def _has_given_parametrization(ode: Ode) -> bool:
 METHODS = (
     describing(hypersurfaces),
     not_searched,
+    BY_REGIONS,
     general(characteristics, _has_given_parametrization),
     general(solve, lambda ode: ode.order == 1),
     general(linear, lambda ode: ode.order > 1),
@@ -74,6 +82,7 @@ METHODS = (
     Method(_OTHERS, particular.waves, _is_typed, Find.RATIONAL),
     Method(_OTHERS, particular.rational, _is_typed, Find.RATIONAL, 0.1),
     Method(_OTHERS, particular.singular, _is_typed, Find.RATIONAL, 0.2),
+    Method(_OTHERS, constant_solutions, _may_lack_constants, Find.RATIONAL, 0.1),
     Method(_OTHERS, particular.without_derivative, _is_typed, Find.RATIONAL),
     Method(
         "the initial value problem",
