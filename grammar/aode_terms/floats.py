@@ -12,7 +12,11 @@ RealFunction = Callable[[Sequence[float]], float]
 # Gives the value of a function that Python's `math` lacks.
 Fallback = Callable[[str, Sequence[float]], float]
 
-_OWN: dict[str, Callable[[float], float]] = {"abs": abs, "heaviside": lambda z: float(z > 0)}
+_OWN: dict[str, Callable[[float], float]] = {
+    "abs": abs,
+    "acot": lambda z: math.atan(1 / z) if z else math.pi / 2,
+    "heaviside": lambda z: float(z > 0) if z else 0.5,
+}
 
 
 class NoValue(ValueError):

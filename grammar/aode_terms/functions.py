@@ -28,6 +28,8 @@ class Function:
     stepped: tuple[str, ...] = ("n",)
     # Its square, if it is algebraic over other functions.
     square: str | None = None
+    # Its value at z = 0, where that is a convention or does not depend on the parameters.
+    at_zero: str | None = None
     # The g with f(g(z)) = z.
     inverse: str | None = None
     # 1 if it is even in z, and -1 if it is odd.
@@ -106,8 +108,9 @@ _ELEMENTARY = (
              reserved=True, numpy="arccos", maple="arccos", mathematica="ArcCos", latex=r"\arccos"),
     Function("atan(z)", "The inverse tangent.", "1/(1 + z**2)", parity=-1, reserved=True,
              numpy="arctan", maple="arctan", mathematica="ArcTan", latex=r"\arctan"),
-    Function("acot(z)", "The inverse cotangent, which is `atan(1/z)`.", "-1/(1 + z**2)",
-             "atan(1/z)", spellings=("arccot",), maple="arctan(1/({z}))", mathematica="ArcCot",
+    Function("acot(z)", "The inverse cotangent, which is `atan(1/z)`, and `pi/2` at 0.",
+             "-1/(1 + z**2)", "atan(1/z)", at_zero="pi/2", spellings=("arccot",), arb="atan",
+             maple="arctan(1/({z}))", mathematica="ArcCot",
              latex=r"\operatorname{arccot}"),
     Function("asinh(z)", "The inverse hyperbolic sine.", "(1 + z**2)**(-1/2)",
              "log(z + (1 + z**2)**(1/2))", parity=-1, reserved=True, numpy="arcsinh",
@@ -124,8 +127,8 @@ _ELEMENTARY = (
     Function("abs(z)", "The absolute value of a real number.", "abs(z)/z", "(z**2)**(1/2)",
              parity=1, arb="__abs__", mpmath="fabs", numpy="abs", sympy="Abs",
              latex=r"\left|{z}\right|"),
-    Function("heaviside(z)", "The unit step: 0 for a negative argument, 1 for a positive one.",
-             "dirac(z)", square="heaviside(z)",
+    Function("heaviside(z)", "The unit step: 0 for a negative argument, 1 for a positive one, "
+             "and 1/2 at 0.", "dirac(z)", square="heaviside(z)", at_zero="1/2",
              spellings=("unitstep", "heavisidetheta", "hstep"), sympy="Heaviside",
              maple="Heaviside", mathematica="HeavisideTheta", latex="H"),
     Function("dirac(z)", "The unit impulse at 0.", parity=1, spellings=("diracdelta",),
@@ -193,8 +196,14 @@ _SECOND_ORDER = (
     Function("airybiprime(z)", "The derivative of the Airy function Bi.", "z*airybi(z)",
              reserved=True, maple="AiryBi(1, {z})", mathematica="AiryBiPrime",
              latex=r"\operatorname{Bi}'"),
+    Function("hyp0f1(b, z)", "`hyp0f1(b, x)`: the confluent hypergeometric limit function, which "
+             "is entire.", "hyp0f1(b + 1, z)/b", stepped=("b",), at_zero="1",
+             recurrence="(b - 1)*(b - 2)*(hyp0f1(b - 2, z) - hyp0f1(b - 1, z))/z",
+             spellings=("hypergeometric0f1",), arb="hypgeom_0f1", sympy="hyper([], [{b}], {z})",
+             maple="hypergeom([], [{b}], {z})", mathematica="Hypergeometric0F1",
+             latex=r"{}_0F_1\left(; {b}; {z}\right)"),
     Function("hyp1f1(a, b, z)", "`hyp1f1(a, b, x)`: Kummer's confluent hypergeometric function M.",
-             "a*hyp1f1(a + 1, b + 1, z)/b", stepped=("a", "b"),
+             "a*hyp1f1(a + 1, b + 1, z)/b", stepped=("a", "b"), at_zero="1",
              recurrence="(b - 1)*((b - 2)*hyp1f1(a - 2, b - 2, z)"
              " - (b - 2 - z)*hyp1f1(a - 1, b - 1, z))/((a - 1)*z)",
              spellings=("kummerm", "hypergeometric1f1"),
@@ -208,7 +217,7 @@ _SECOND_ORDER = (
              sympy="(exp({z})*meijerg([], [{a} + 1 - ({b})], [0, 1 - ({b})], [], {z}))",
              arb="hypgeom_u", maple="KummerU", mathematica="HypergeometricU", latex="U"),
     Function("hyp2f1(a, b, c, z)", "`hyp2f1(a, b, c, x)`: Gauss's hypergeometric function.",
-             "a*b*hyp2f1(a + 1, b + 1, c + 1, z)/c", stepped=("a", "b", "c"),
+             "a*b*hyp2f1(a + 1, b + 1, c + 1, z)/c", stepped=("a", "b", "c"), at_zero="1",
              recurrence="(c - 1)*((c - 2)*hyp2f1(a - 2, b - 2, c - 2, z)"
              " - (c - 2 - (a + b - 3)*z)*hyp2f1(a - 1, b - 1, c - 1, z))"
              "/((a - 1)*(b - 1)*z*(1 - z))",
@@ -239,22 +248,25 @@ _ELLIPTIC = (
              parity=-1, maple="WeierstrassPPrime",
              sympy="Function('wpprime')",
              mathematica="WeierstrassPPrime[{z}, {{g2}, {g3}}]", latex=r"\wp'"),
+    Function("am(z, m)", "`am(x, m)`: Jacobi's amplitude, the continuous angle whose sine is "
+             "`sn(x, m)`.", "dn(z, m)", at_zero="0", parity=-1, maple="JacobiAM({z}, sqrt({m}))",
+             sympy="Function('am')", mathematica="JacobiAmplitude"),
     Function("sn(z, m)", "`sn(x, m)`: Jacobi's elliptic sine, of modulus `sqrt(m)`.",
-             "cn(z, m)*dn(z, m)", parity=-1, maple="JacobiSN({z}, sqrt({m}))",
+             "cn(z, m)*dn(z, m)", at_zero="0", parity=-1, maple="JacobiSN({z}, sqrt({m}))",
              sympy="Function('sn')", mathematica="JacobiSN"),
     Function("cn(z, m)", "`cn(x, m)`: Jacobi's elliptic cosine, of modulus `sqrt(m)`.",
-             "-sn(z, m)*dn(z, m)", square="1 - sn(z, m)**2",
+             "-sn(z, m)*dn(z, m)", square="1 - sn(z, m)**2", at_zero="1",
              parity=1, maple="JacobiCN({z}, sqrt({m}))",
              sympy="Function('cn')", mathematica="JacobiCN"),
     Function("dn(z, m)", "`dn(x, m)`: Jacobi's delta amplitude, of modulus `sqrt(m)`.",
-             "-m*sn(z, m)*cn(z, m)", square="1 - m*sn(z, m)**2",
+             "-m*sn(z, m)*cn(z, m)", square="1 - m*sn(z, m)**2", at_zero="1",
              parity=1, maple="JacobiDN({z}, sqrt({m}))",
              sympy="Function('dn')", mathematica="JacobiDN"),
     Function("ellipf(z, m)", "`ellipf(phi, m)`: the elliptic integral of the first kind.",
-             "(1 - m*sin(z)**2)**(-1/2)", parity=-1, sympy="elliptic_f",
+             "(1 - m*sin(z)**2)**(-1/2)", at_zero="0", parity=-1, sympy="elliptic_f",
              maple="InverseJacobiAM({z}, sqrt({m}))", mathematica="EllipticF", latex="F"),
     Function("ellipe(z, m)", "`ellipe(phi, m)`: the elliptic integral of the second kind.",
-             "(1 - m*sin(z)**2)**(1/2)", parity=-1, sympy="elliptic_e",
+             "(1 - m*sin(z)**2)**(1/2)", at_zero="0", parity=-1, sympy="elliptic_e",
              # Its EllipticE takes the sine of the amplitude, which serves only up to pi/2.
              maple="Int(sqrt(1 - ({m})*sin(_t)^2), _t = 0 .. {z})",
              mathematica="EllipticE", latex="E"),

@@ -32,12 +32,21 @@ def arbitrary(function: str, arguments: Sequence[Any], seed: int) -> Any:
 
 
 def _step(z: Any) -> Any:
+    if z.is_zero():
+        return acb(0.5)
     return acb(1) if z.real > 0 else acb(0) if z.real < 0 else _UNDEFINED
 
 
 def _lambert(z: Any, branch: Any = None) -> Any:
     k = 0 if branch is None else branch.unique_fmpz()
     return _UNDEFINED if k is None else z.lambertw(int(k))
+
+
+def _tricomi(a: Any, b: Any, z: Any) -> Any:
+    """Arb gives a finite part at 0 even where the function is infinite (DLMF 13.2(iii))."""
+    is_polynomial = a.is_exact() and a.unique_fmpz() is not None and a.real <= 0
+    is_infinite = z.contains(0) and not (b.real < 1 or is_polynomial)
+    return _UNDEFINED if is_infinite else z.hypgeom_u(a, b)
 
 
 def _gauss(a: Any, b: Any, c: Any, z: Any) -> Any:
@@ -55,6 +64,17 @@ def _jacobi(z: Any, m: Any) -> tuple[Any, Any, Any]:
     _, a2, a3, a4 = acb(0).modular_theta(tau)
     t1, t2, t3, t4 = (z / (2 * quarter)).modular_theta(tau)
     return a3 * t1 / (a2 * t4), a4 * t2 / (a2 * t4), a4 * t3 / (a3 * t4)
+
+
+def _amplitude(z: Any, m: Any) -> Any:
+    """For m < 1 it gains pi in each half period, and within the first one cn is positive."""
+    periods = (z / (2 * m.elliptic_k())).real if m.real < 1 else arb(0)
+    if not periods.is_finite():
+        return _UNDEFINED
+    turns = int((periods.mid() + 0.5).mid().floor().mid().unique_fmpz())
+    sn, cn, _ = _jacobi(z, m)
+    sign = -1 if turns % 2 else 1
+    return turns * acb.pi() + 2 * (sn / (sign + cn)).atan()
 
 
 def _weierstrass(z: Any, g2: Any, g3: Any) -> tuple[Any, Any]:
@@ -82,14 +102,17 @@ def _degenerate(z: Any, e: Any) -> tuple[Any, Any]:
 
 # The functions that Arb lacks, or calls with other arguments.
 _ADAPTERS: dict[str, Callable[..., Any]] = {
+    "acot": lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan(),
     "heaviside": _step,
     "dirac": lambda z: _UNDEFINED if z.contains(0) else acb(0),
     "lambertw": _lambert,
+    "hyperu": _tricomi,
     "hyp2f1": _gauss,
     "ellipf": acb.elliptic_f,
     "ellipe": acb.elliptic_e_inc,
     "airyaiprime": lambda z: z.airy_ai(derivative=1),
     "airybiprime": lambda z: z.airy_bi(derivative=1),
+    "am": _amplitude,
     "sn": lambda z, m: _jacobi(z, m)[0],
     "cn": lambda z, m: _jacobi(z, m)[1],
     "dn": lambda z, m: _jacobi(z, m)[2],

@@ -31,6 +31,13 @@ class _Special(sympy.Function):  # type: ignore[misc]
         return getattr(mpmath, FUNCTIONS[cls.__name__].mpmath or cls.__name__)(*arguments)
 
 
+class hyp0f1(_Special):
+    nargs = 2
+
+    def _eval_rewrite_as_hyper(self, b: Expr, z: Expr, **_: Any) -> Expr:
+        return sympy.hyper([], [b], z)
+
+
 class hyperu(_Special):
     nargs = 3
 
@@ -63,6 +70,17 @@ class cn(_Jacobi):
 
 class dn(_Jacobi):
     pass
+
+
+class am(_Special):
+    nargs = 2
+
+    @classmethod
+    def _imp_(cls, *arguments: Any) -> Any:
+        z, m = map(mpmath.mpmathify, arguments)
+        turns = int(mpmath.nint((z / mpmath.ellipk(m)).real / 2)) if m.real < 1 else 0
+        sine, cosine = sn._imp_(z, m), cn._imp_(z, m)
+        return turns * mpmath.pi + 2 * mpmath.atan(sine / (1 - 2 * (turns % 2) + cosine))
 
 
 class wp(_Special):
@@ -139,4 +157,7 @@ class rootof(sympy.Function):  # type: ignore[misc]
         return max(roots, key=lambda root: (bool(root.is_real), *root.as_real_imag()[::-1]))
 
 
-CLASSES = {f.__name__: f for f in (hyperu, legendrep, legendreq, sn, cn, dn, wp, wpprime, rootof)}
+CLASSES = {
+    f.__name__: f
+    for f in (hyp0f1, hyperu, legendrep, legendreq, am, sn, cn, dn, wp, wpprime, rootof)
+}

@@ -31,6 +31,7 @@ from aode_solver.functions.closed_forms import (
 )
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import meaning, moving
+from aode_solver.integration.continuity import with_jumps
 from aode_terms.notation import text
 
 # Higher powers and larger factors make an exponentiated relation longer than its logarithm.
@@ -138,7 +139,7 @@ class LevelCurves:
 
 def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable) -> LevelCurves:
     """`others` are the other variables."""
-    return LevelCurves(reduced(closed_form(integral)), y, c, (y, *others))
+    return LevelCurves(with_jumps(reduced(closed_form(integral)), y), y, c, (y, *others))
 
 
 def _preimage(function: str, value: Element) -> Element:

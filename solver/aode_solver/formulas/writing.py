@@ -161,10 +161,8 @@ def _layouts(f: Element, order: Order) -> Iterator[Term]:
     linear = [g for g in (order[-1], *functions) if num.degree(g) == den.degree(g) == 1]
     for limit in dict.fromkeys(num.leading(g) / den.leading(g) for g in linear):
         if not limit.has(*functions):
-            rests = (
-                _expressed(f - limit, functions, order),
-                *_quotients(f - limit, functions, order),
-            )
+            left = reduced(f - limit)
+            rests = _expressed(left, functions, order), *_quotients(left, functions, order)
             yield from (add(express(limit, *order), rest) for rest in rests)
 
 

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from aode_solver.algebra.field import Element, Variable, variables
+from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import Element, Variable, product, variables
 from aode_solver.algebra.rational_maps import in_terms_of
 from aode_solver.functions.circular import CIRCLE, HYPERBOLA, Conic, common_measures, linear_in
-from aode_solver.functions.closed_forms import call, exp, power, reduced
+from aode_solver.functions.closed_forms import call, exp, is_negative, log, power, reduced, signed_log
 from aode_solver.functions.generators import every_generator, meaning, moving
 from aode_terms.functions import is_arbitrary
 
@@ -45,7 +46,16 @@ class Change:
         if function in ("", "integral"):
             return None
         inner = [image for a in arguments if (image := self(a)) is not None]
-        return call(function, *inner) if len(inner) == len(arguments) else None
+        if len(inner) < len(arguments):
+            return None
+        return _logarithm(*inner) if function == "log" else call(function, *inner)
+
+
+def _logarithm(u: Element) -> Element:
+    """Return log(u) with its constant term, which `log` drops and an integrand needs."""
+    above, below = (product(p**m for p, m in rational_factors(f)) for f in (u, u.denominator))
+    number = u * below / above
+    return signed_log(u) if is_negative(number) else log(u / number) + signed_log(number)
 
 
 def changes(x: Variable, w: Variable, *values: Element) -> Iterator[Change]:

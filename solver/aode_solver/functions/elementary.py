@@ -167,6 +167,10 @@ class Elementary:
 
     def _turn_of_inverse(self, b: Element) -> Turn | None:
         function, arguments = meaning(b.generators()[0]) if b in b.generators() else ("", ())
+        if function == "am":
+            (cosine,), (sine,) = (applied(f, *arguments).generators() for f in ("cn", "sn"))
+            self.relations.add(cosine, cosine**2 + sine**2 - 1)
+            return cosine, sine
         if function not in ("asin", "atan"):
             return None
         (u,), sign = arguments, 1 if function == "atan" else -1

@@ -67,14 +67,14 @@ class Normalizer:
         row = FUNCTIONS.get(function)
         if row is None or function == "integral":
             return applied(function, *arguments)
+        if row.at_zero and not arguments[row.slot]:
+            return formula(function, row.at_zero, arguments)
         if row.rewrite:
             return self.normal(formula(function, row.rewrite, arguments))
         return self._special(row, arguments)
 
     def _special(self, row: Function, arguments: list[Element]) -> Element:
         z = arguments[row.slot]
-        if not z and row.name in ("sn", "cn", "dn"):
-            return RATIONALS(int(row.parity > 0))
         if row.parity and z and z.num.leading_coefficient() < 0:
             mirrored = [-a if i == row.slot else a for i, a in enumerate(arguments)]
             return row.parity * self._special(row, mirrored)

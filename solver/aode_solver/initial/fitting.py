@@ -68,7 +68,9 @@ class Fitting:
             for f, value in zip(self.equations, values, strict=True)
             if f
         )
-        taken = Step("Take the general solution.", (start,))
+        is_general = len(self.constants) >= self.given.equation.order
+        name = "the general solution" if is_general else "this family of solutions"
+        taken = Step(f"Take {name}.", (start,))
         return taken, Step("Put in the conditions.", tuple(equations))
 
     def _gap(self, condition: Condition) -> Element:

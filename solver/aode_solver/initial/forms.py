@@ -63,13 +63,13 @@ def with_limits(f: Element, place: Values, taken: frozenset[str]) -> Element:
     return f.replaced({g: image(g) for g in holding}) if holding else f
 
 
-def _inside_out(f: Element, change: Callable[..., Element | None], *variables: Variable) -> Element:
+def inside_out(f: Element, change: Callable[..., Element | None], *variables: Variable) -> Element:
     """Return f with each function of the variables changed, the inner ones first."""
     images = {}
     for g in moving(f, *variables):
         function, given = meaning(g)
         if function not in ("", "integral"):
-            arguments = [_inside_out(a, change, *variables) for a in given]
+            arguments = [inside_out(a, change, *variables) for a in given]
             new = change(function, *arguments)
             images[g] = value_of(function, *arguments) if new is None else new
     return simplified(f.replaced(images))
@@ -87,7 +87,7 @@ def oriented(f: Element, place: Values) -> Element:
             return None
         return value_of("exp", I * PI * rest[0]) * value_of("power", -u, *rest)
 
-    return _inside_out(f, turned, *place)
+    return inside_out(f, turned, *place)
 
 
 def relative(f: Element, place: Values) -> Element:
@@ -106,7 +106,7 @@ def relative(f: Element, place: Values) -> Element:
             return value_of("log", u / start) + value_of("log", start)
         return value_of("power", u / start, *rest) * power(start, *rest)
 
-    return _inside_out(f, divided, *place)
+    return inside_out(f, divided, *place)
 
 
 def writings(f: Element, *order: Variable, relation: bool = False) -> list[Term]:

@@ -87,11 +87,11 @@ def _unfolded(f: Element, x: Variable, point: Element) -> Element:
             step = z * z / 4 * (-1 if function == "besselj" else 1)
             rising = [product([1, *(n + j for j in range(1, k + 1))]) for k in range(_BESSEL_TERMS)]
             series = total(step**k / (factorial(k) * r) for k, r in enumerate(rising))
-            images[g] = power(z / 2, n) * series / _gamma(n + 1)
+            images[g] = power(z / 2, n) * series / gamma(n + 1)
     return f.replaced(images)
 
 
-def _gamma(z: Element) -> Element:
+def gamma(z: Element) -> Element:
     """Return gamma(z), for a rational z by its value between 0 and 1."""
     if (q := z.as_fraction()) is None:
         return call("gamma", z)

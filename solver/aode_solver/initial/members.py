@@ -11,6 +11,7 @@ from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.checking.gate import admit, admit_best
 from aode_solver.formulas.branches import branches
 from aode_solver.formulas.isolation import factors_with, roots
+from aode_solver.formulas.superposition import is_linear
 from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     NoClosedForm,
@@ -21,6 +22,8 @@ from aode_solver.functions import (
     moving,
     reduced,
 )
+from aode_solver.initial.angles import continuous, on_branch, on_lower_branch, solved_for, tangents_in
+from aode_solver.initial.entire import in_entire_functions
 from aode_solver.initial.fitting import Fitting
 from aode_solver.initial.forms import burden, oriented, relative, with_limits, writings
 from aode_solver.initial.limits import of_first_kind
@@ -57,10 +60,42 @@ class Members:
                 yield from self._parametric(family.parametric)
                 return
             main = given.x.name, given.y.name, *family.constants
+            if family.explicit is not None and (members := self._entire(literal(family.explicit))):
+                yield from members
+                return
             for term in branches(family.formulas[0], *main):
-                f = with_limits(literal(term), given.place(given.origin), given.equation.taken)
+                f = self._with_limits(literal(term))
                 yield from self._explicit(f) if family.implicit is None else self._implicit(f)
+                if family.implicit is None and (lower := on_lower_branch(f, given.x)):
+                    yield from self._explicit(lower)
             yield from self._beyond()
+
+    def _with_limits(self, f: Element) -> Element:
+        return with_limits(f, self.given.place(self.given.origin), self.given.equation.taken)
+
+    def _entire(self, y: Element) -> list[Solution]:
+        """Return the members of a family of Bessel functions that hold through its branch point.
+
+        From that point itself, a quotient of them may be right on both sides, as books print it.
+        """
+        given = self.given
+        if (entire := in_entire_functions(y, given)) is None:
+            return []
+        members = list(self._explicit(self._with_limits(entire.family)))
+        if is_linear(y, self.constants) or simplified(entire.base, {given.x: given.origin}):
+            return members
+        with suppress(*FAILURES):
+            for usual in self._explicit(self._with_limits(y)) if len(members) == 1 else ():
+                gap = subtract(usual.formulas[0], members[0].formulas[0])
+                sides = (given.beside(side) for side in (1, -1))
+                if not usual.nonnegative and all(balls.is_zero(p(gap)) for p in sides):
+                    return [usual]
+        return members
+
+    def _on_branch(self, y: Element) -> Element:
+        given = self.given
+        height = given.place(given.origin).get(given.y)
+        return y if height is None else on_branch(y, given.x, given.origin, height, self.constants)
 
     def _beyond(self) -> Iterator[Solution]:
         """Yield what the formula misses: other branches of its relation, and infinite constants."""
@@ -68,7 +103,7 @@ class Members:
         relation = literal(
             family.relation or family.implicit or subtract(given.y.term, family.explicit or 0)
         )
-        relation = with_limits(relation, given.place(given.origin), given.equation.taken).numerator
+        relation = self._with_limits(relation).numerator
         for c in self.constants:
             if not moving(relation, c) and (lead := relation.leading(c)).has(given.y):
                 others = tuple(name for name in family.constants if name != c.name)
@@ -88,7 +123,9 @@ class Members:
 
     def _explicit(self, y: Element) -> Iterator[Solution]:
         given = self.given
-        y = of_first_kind(y, given.x, given.origin)
+        y = self._on_branch(of_first_kind(y, given.x, given.origin))
+        if not given.is_at_one_point and is_linear(y, self.constants):
+            y = continuous(y, given.x, given.origin)
         fitting = Fitting(given, y, self.constants)
         for values in fitting.solutions():
             with suppress(*FAILURES):
@@ -96,12 +133,26 @@ class Members:
                 yield from self._as_function(member, simplified(fitting.formula, values))
 
     def _implicit(self, relation: Element) -> Iterator[Solution]:
+        if self._starts_at_pole(relation):
+            for y in islice(solved_for(relation, self.given.y), _MOST_ROOTS):
+                yield from self._explicit(y)
+            return
         fitting = Fitting(self.given, relation, self.constants, is_relation=True)
         for values in fitting.solutions():
             with suppress(*FAILURES):
                 yield from self._on_curve(
                     self._with_values(values, (), fitting), simplified(relation, values)
                 )
+
+    def _starts_at_pole(self, relation: Element) -> bool:
+        """Return whether a function such as tan(y/2) leaves the relation no value at the start."""
+        place = self.given.place(self.given.origin)
+        try:
+            for g in tangents_in(relation, self.given.y):
+                simplified(g, place)
+        except ZeroDivisionError:
+            return True
+        return False
 
     def _with_values(
         self, values: Constants, nonzero: tuple[Term, ...] = (), fitting: Fitting | None = None
@@ -146,9 +197,15 @@ class Members:
         return [found] if found else []
 
     def _as_function(self, member: Family, y: Element) -> Iterator[Solution]:
-        if self._may_start(y):
-            terms = self._real_forms(y, self.given.x)
-            yield from self._admitted(replace(member, explicit=term) for term in terms)
+        given = self.given
+        if not self._may_start(y):
+            return
+        # A formula that jumps between two conditions must not be taken to meet them.
+        for f in dict.fromkeys([continuous(y, given.x, given.origin), *[y] * given.is_at_one_point]):
+            terms = self._real_forms(f, given.x)
+            if found := self._admitted(replace(member, explicit=term) for term in terms):
+                yield from found
+                return
 
     def _may_start(self, y: Element) -> bool:
         """Return False where a ball shows that no branch of y comes near the first value."""
@@ -182,10 +239,13 @@ class Members:
             values = (
                 []
                 if _has_integral_in(factor, given.y)
-                else islice(roots(factor, given.y), _MOST_ROOTS)
+                else islice(solved_for(factor, given.y), _MOST_ROOTS)
             )
-            functions = [s for y in values if not _has_rootof(y) for s in self._safely(member, y)]
-            if functions and all(len(text(s.formulas[0])) <= longest for s in functions):
+            reaching = dict.fromkeys(self._on_branch(y) for y in values if not _has_rootof(y))
+            functions = [s for y in reaching for s in self._safely(member, y)]
+            is_short = all(len(text(s.formulas[0])) <= longest for s in functions)
+            # A relation would end at a pole of its tangent, where the solution goes on.
+            if functions and (is_short or tangents_in(factor, given.y)):
                 yield from functions
                 continue
             whole = self._admitted(replace(member, implicit=t) for t in self._both_halves(factor))

@@ -14,13 +14,14 @@ from aode_solver.functions import DifferentialField, meaning, reduced
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.closed_forms import linear_part
 from aode_solver.functions.elementary import PI
-from aode_solver.functions.generators import I, applied, every_generator, integral_at
-from aode_terms.functions import INVERSES, is_arbitrary, parity
+from aode_solver.functions.generators import I, applied, every_generator, formula, integral_at
+from aode_terms.functions import FUNCTIONS, INVERSES, is_arbitrary, parity
 from aode_terms.notation import text
-from aode_terms.terms import free_names
+from aode_terms.terms import Term, free_names
 
 Values = Mapping[Variable, Element]
 
+_PARAMETER_SAMPLES = 4
 # f(I*u) is the partner's value at u, times I unless f is even.
 _CIRCULAR = ("sin", "cos", "tan", "asin", "atan")
 _PARTNERS = {f + a: f + b for f in _CIRCULAR for a, b in (("", "h"), ("h", ""))}
@@ -51,6 +52,8 @@ def value_of(function: str, *arguments: Element) -> Element:
     u = arguments[0]
     if function in ("power", "exp"):
         return _power(*arguments) if function == "power" else _exp(u)
+    if (row := FUNCTIONS.get(function)) and row.at_zero and not arguments[row.slot]:
+        return formula(function, row.at_zero, arguments)
     if parity(function) and u and u.num.leading_coefficient() < 0 and function != "atanh":
         return parity(function) * value_of(function, -u, *arguments[1:])
     inner = meaning(u.generators()[0]) if u in u.generators() else None
@@ -97,13 +100,24 @@ def _by_period(function: str, arguments: tuple[Element, ...]) -> Element | None:
 
 def _as_number(function: str, arguments: tuple[Element, ...]) -> Element | None:
     term = expanded(applied(function, *arguments))
-    if free_names(term) or is_arbitrary(function):
+    if is_arbitrary(function) or free_names(expanded(arguments[FUNCTIONS[function].slot])):
         return None
+    if free_names(term):
+        return _for_all_parameters(term)
     if not (value := Point()(term)).is_finite():
         raise ZeroDivisionError(f"{function} is not finite here")
     if (number := balls.as_fraction(value)) is not None:
         return RATIONALS(number)
     return None if balls.is_real(value) else real_part_apart(function, arguments[0], Point())
+
+
+def _for_all_parameters(term: Term) -> Element | None:
+    """Return the value of a call such as legendrep(n, 0, 1), if sampled parameters agree on it."""
+    values = [Point(seed)(term) for seed in range(_PARAMETER_SAMPLES)]
+    if not all(value.is_finite() for value in values):
+        raise ZeroDivisionError(f"{text(term)} is not finite")
+    number, *others = set(map(balls.as_fraction, values))
+    return None if number is None or others else RATIONALS(number)
 
 
 def real_part_apart(function: str, u: Element, point: Point) -> Element | None:

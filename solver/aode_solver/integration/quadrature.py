@@ -19,6 +19,7 @@ from aode_solver.functions.closed_forms import closed_form, exact, reduced
 from aode_solver.functions.generators import NoClosedForm, every_generator, meaning, moving
 from aode_solver.functions.shortening import merged
 from aode_solver.functions.steps import switches
+from aode_solver.integration.continuity import without_jumps
 from aode_solver.integration.parallel import integrate_in_parallel
 from aode_solver.integration.parts import (
     by_lowering_a_power,
@@ -46,7 +47,8 @@ def antiderivative(f: Element, x: Variable) -> Element:
         return piecewise
     else:
         found, left = _Search().partly(merged(f), x)
-        found = as_in_tables(found, f, x) + (unevaluated(left if found else f, x) if left else 0)
+        rest = unevaluated(left if found else f, x) if left else 0
+        found = without_jumps(as_in_tables(found, f, x), x) + rest
     return oriented(without_constant_term(reduced(found), x), {}, x)
 
 

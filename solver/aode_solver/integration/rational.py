@@ -102,21 +102,21 @@ def _pair(q: Element, minimal: Element, common: Element, x: Variable) -> Element
     shared = closed_form(mean) * log(q)
     if is_negative(square):
         d = sqrt(-square)
-        return shared + 2 * d * total(call("atan", d * g) for g in _tangents(a, b, -square, x))
+        return shared + 2 * d * total(call("atan", d * g) for g in tangents(a, b, -square, x))
     d = sqrt(square)
     return shared + 2 * d * call("atanh", reduced(d * closed_form(a / (square * b))))
 
 
-def _tangents(a: Element, b: Element, square: Element, x: Variable) -> list[Element]:
+def tangents(a: Element, b: Element, square: Element, x: Variable) -> list[Element]:
     """Polynomials g such that the atan(d*g) add up to atan(a/(d*b)), where d^2 = `square`."""
     quotient, rest = divide(a, b, x)
     if not rest:
         return [closed_form(quotient / square)]
     if a.degree(x) < b.degree(x):
-        return _tangents(-square * b, a, square, x)
+        return tangents(-square * b, a, square, x)
     common, s, t = extended_gcd(b, -a, x)
     first = closed_form((a * s / square + b * t) / common)
-    return [first, *_tangents(s, t, square, x)]
+    return [first, *tangents(s, t, square, x)]
 
 
 def _splitting_step(f: Element, v: Variable) -> Field | None:

@@ -10,7 +10,8 @@ _DESCENTS = 12
 
 
 def jacobi(z: NDArray[Any], m: NDArray[Any]) -> tuple[NDArray[Any], ...]:
-    """Return sn, cn and dn, by descending to the modulus 0 of the sine and the cosine."""
+    """Return sn, cn, dn and am, by descending to the modulus 0 of the sine and the cosine."""
+    rotates = m.real < 1
     complement = np.where(m == 1, 1e-14, np.sqrt(1 - m + 0j))
     moduli = []
     for _ in range(_DESCENTS):
@@ -20,7 +21,8 @@ def jacobi(z: NDArray[Any], m: NDArray[Any]) -> tuple[NDArray[Any], ...]:
     for k in reversed(moduli):
         below = 1 + k * sn**2
         sn, cn, dn = (1 + k) * sn / below, cn * dn / below, (2 - below) / below
-    return sn, cn, dn
+    turns = np.where(rotates, np.round(z.real / np.pi), 0)
+    return sn, cn, dn, np.pi * turns + 2 * np.arctan(sn / (1 - 2 * (turns % 2) + cn))
 
 
 def weierstrass(z: NDArray[Any], g2: NDArray[Any], g3: NDArray[Any]) -> tuple[NDArray[Any], ...]:
@@ -33,5 +35,5 @@ def weierstrass(z: NDArray[Any], g2: NDArray[Any], g3: NDArray[Any]) -> tuple[ND
     e3, e2, e1 = np.moveaxis(roots, -1, 0)
     gap = np.where(e1 == e3, 1e-30, e1 - e3) + 0 * (g2 + g3)  # NaN stays NaN
     k = np.sqrt(gap)
-    sn, cn, dn = jacobi(k * z, (e2 - e3) / gap)
+    sn, cn, dn, _ = jacobi(k * z, (e2 - e3) / gap)
     return e3 + (k / sn) ** 2, -2 * (k / sn) ** 3 * cn * dn

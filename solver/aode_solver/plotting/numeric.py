@@ -110,7 +110,7 @@ def _call(term: Call, point: Point) -> Values:
     if (row := FUNCTIONS.get(term.function)) is None:
         name = term.function.rstrip("'")
         raise NotDrawableError(f"{name} is an arbitrary function, so it has no values to draw")
-    if row.rewrite and not row.numpy:
+    if row.rewrite and not (row.numpy or row.at_zero):
         return _value(row.formula(row.rewrite, *term.arguments), point)
     arguments = [_argument(argument, point) for argument in term.arguments]
     if row.numpy:

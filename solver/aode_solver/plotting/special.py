@@ -26,11 +26,13 @@ class NotDrawableError(ValueError):
 
 
 _ON_ARRAYS: dict[str, Callable[..., Values]] = {
+    "acot": lambda z: np.where(z == 0, np.pi / 2, np.arctan(1 / z)),
     "heaviside": lambda z: np.heaviside(np.where(z.imag == 0, z.real, np.nan), 0.5),
     "dirac": lambda z: np.where(abs(z) > 0, 0.0, np.nan),
     "sn": lambda z, m: jacobi(z, m)[0],
     "cn": lambda z, m: jacobi(z, m)[1],
     "dn": lambda z, m: jacobi(z, m)[2],
+    "am": lambda z, m: jacobi(z, m)[3],
     "wp": lambda *arguments: weierstrass(*arguments)[0],
     "wpprime": lambda *arguments: weierstrass(*arguments)[1],
 }

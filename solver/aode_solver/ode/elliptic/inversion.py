@@ -3,20 +3,23 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from aode_solver.algebra import balls
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.substitution import inserted
 from aode_solver.formulas.writing import written
-from aode_solver.functions import meaning, normal, reduced, substitute
+from aode_solver.functions import call, meaning, normal, reduced, substitute
 from aode_solver.functions.generators import every_generator
+from aode_solver.initial.angles import continuous, on_branch
+from aode_solver.ode.elliptic.pendulum import Pendulum, pendulum
 from aode_solver.ode.elliptic.quartics import Quartic
 from aode_solver.ode.elliptic.unknowns import NewUnknown, new_unknown
 from aode_solver.report import Step
 from aode_terms.terms import Relation
 
 ELLIPTIC = "elliptic functions"
-_FUNCTIONS = ("sn", "cn", "dn", "wp", "wpprime")
+_FUNCTIONS = ("am", "sn", "cn", "dn", "wp", "wpprime")
 
 
 def has_elliptic_function(*values: Element) -> bool:
@@ -45,7 +48,8 @@ class Separated(NamedTuple):
         for energy in energies:
             if (value := quartic.energy(energy)) is not None:
                 quartic = Quartic(substitute(quartic.square, {energy: value}), self.w)
-                sentence = f"Choose the constant {energy.name} anew."
+                # The constants are numbered later, so the sentence must not name one.
+                sentence = "Choose the constant in this equation anew."
                 steps += (Step(sentence, (self._equation(new, quartic),)),)
                 break
         if (w := quartic.general(self.x, c, *energies)) is None:
@@ -61,6 +65,9 @@ class Separated(NamedTuple):
 
         `level` is a constant of the equation, with the slope at the point that fixes it.
         """
+        if (swinging := pendulum(self.square, self.y)) is not None:
+            yield list(self._swings(swinging, self.x - x, y, level and level[1]))
+            return
         if (new := new_unknown(self.square, self.y, self.w)) is None:
             return
         quartic, start = new.quartic, inserted(new.value, {self.y: y})
@@ -72,10 +79,27 @@ class Separated(NamedTuple):
             quartic = Quartic(substitute(quartic.square, {level[0]: energy}), self.w)
         steps = self._steps(new, quartic)
         for group in quartic.through(self.x - x, start) if quartic.is_elliptic else ():
+            values = (on_branch(new.inverse(w), self.x, x, y) for w in group)
             yield [
-                Inversion(new.inverse(w), True, (*steps, self._solved(new, quartic, w)))
-                for w in group
+                Inversion(continuous(f, self.x, x), True, (*steps, self._solved(new, quartic, w)))
+                for f, w in zip(values, group, strict=True)
             ]
+
+    def _swings(
+        self, swinging: Pendulum, t: Element, y: Element, slope: Element | None
+    ) -> Iterator[Inversion]:
+        """Yield the motion from the height y, in both directions if no slope is given."""
+        with balls.precision():
+            motion = swinging.through(y, slope)
+            angles = [motion.at(s) for s in ((t, -t) if slope is None else (t,))]
+        (_, angle, rate, energy), (w, speed) = motion.pendulum, jet_of(self.w, 1)
+        change = Relation(w.term, written(angle, self.y))
+        square = Relation(written(speed**2), written(rate * (energy - call("sin", w) ** 2), w))
+        first = Step("Take half the angle from the lowest point of a pendulum.", (change, square))
+        for found in filter(None, angles):
+            solved = Relation(w.term, written(found, self.x))
+            last = Step("Its solution with the initial values is this.", (solved,))
+            yield Inversion(motion.pendulum.height(found), energy != 1, (first, last))
 
     def _unknown(self, new: NewUnknown) -> Variable:
         return self.y if new.value == self.y else self.w

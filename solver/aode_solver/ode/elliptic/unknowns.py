@@ -174,7 +174,7 @@ def _arc(value: Element, y: Variable) -> Callable[[Element], Element]:
         for h in f.generators():
             # The arcsine would turn back at each quarter period, where the amplitude goes on.
             if function == "sin" and meaning(h).function == "sn" and f in (h, -h):
-                arc = call("atan", f / call("cn", *meaning(h).arguments))
+                arc = f / h * call("am", *meaning(h).arguments)
         return y + (arc - angle) / angle.diff(y)
 
     return inverse

@@ -1,9 +1,11 @@
 """One solution of L(y) = f: by undetermined coefficients, or else by variation of parameters."""
 
+from itertools import permutations
+
 from aode_solver.algebra.field import Element, Variable, total
 from aode_solver.algebra.linear import determinant, dot, relations
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import call, closed_form, derivative, exact, exp, moving, reduced
+from aode_solver.functions import call, closed_form, derivative, exact, exp, log, meaning, moving, reduced
 from aode_solver.functions.circular import HYPERBOLA
 from aode_solver.functions.generators import I
 from aode_solver.functions.shortening import canonical, merged, shortened
@@ -103,7 +105,7 @@ def _varied(
         minor = shortened(determinant([row[:i] + row[i + 1 :] for row in rows[:-1]]))
         rates.append(shortened(merged((-1) ** (n - 1 - i) * right * minor / wronskian)))
     parameters = [search.integral(rate, x) for rate in rates]
-    found = shortened(merged(dot(basis, parameters)))
+    found = shortened(merged(_in_one_logarithm(dot(basis, parameters), x)))
     stem = search.name("u v w", x, operator.y).name
     names = [search.name(f"{stem}{i + 1}") for i in range(n)]
     slopes = ((jet_of(u, 1)[1], rate) for u, rate in zip(names, rates, strict=True))
@@ -115,6 +117,13 @@ def _varied(
         ),
         Note("Integrate them.", (*zip(names, parameters, strict=True), (operator.y, found))),
     ]
+
+
+def _in_one_logarithm(f: Element, x: Variable) -> Element:
+    """Return f with log(2*x) as log(x) + log(2), if it has log(x) too."""
+    found = {g: meaning(g).arguments[0] for g in moving(f, x) if meaning(g).function == "log"}
+    ratios = ((g, h, (found[g] / found[h]).as_fraction()) for g, h in permutations(found, 2))
+    return f.replaced({g: h + call("log", k) for g, h, k in ratios if k and k > 0 and h == log(found[g])})
 
 
 def _wronskian(operator: Operator, rows: list[tuple[Element, ...]]) -> Element:
