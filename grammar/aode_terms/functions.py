@@ -200,8 +200,7 @@ _SECOND_ORDER = (
              "is entire.", "hyp0f1(b + 1, z)/b", stepped=("b",), at_zero="1",
              recurrence="(b - 1)*(b - 2)*(hyp0f1(b - 2, z) - hyp0f1(b - 1, z))/z",
              spellings=("hypergeometric0f1",), arb="hypgeom_0f1", sympy="hyper([], [{b}], {z})",
-             maple="hypergeom([], [{b}], {z})", mathematica="Hypergeometric0F1",
-             latex=r"{}_0F_1\left(; {b}; {z}\right)"),
+             maple="hypergeom([], [{b}], {z})", mathematica="Hypergeometric0F1"),
     Function("hyp1f1(a, b, z)", "`hyp1f1(a, b, x)`: Kummer's confluent hypergeometric function M.",
              "a*hyp1f1(a + 1, b + 1, z)/b", stepped=("a", "b"), at_zero="1",
              recurrence="(b - 1)*((b - 2)*hyp1f1(a - 2, b - 2, z)"

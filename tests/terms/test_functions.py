@@ -106,3 +106,9 @@ def test_the_highlighting_lists_the_table():
     grammar = script["GRAMMAR"].read_text(encoding="utf-8")
     assert script["updated"](grammar) == grammar
     assert "hyp2f1" in grammar
+
+
+@rows(lambda row: row.at_zero)
+def test_the_value_at_zero_holds(row):
+    with balls.precision():
+        assert agree(Point()(value(row, 0)), Point()(row.formula(row.at_zero, *arguments(row, 0))))

@@ -75,6 +75,8 @@ def _of_generator(g: Variable, strictly: bool) -> int:
         return int(is_real and not arguments[0].has(I))
     if function == "abs":
         return abs(known_sign(arguments[0], strictly)) if strictly else 1
+    if function == "dn":
+        return int(known_sign(1 - arguments[1], strictly) > 0 and not arguments[0].has(I))
     if function != "power":
         return 0
     if known.index % 2:

@@ -8,7 +8,15 @@ from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, product, variables
 from aode_solver.algebra.rational_maps import in_terms_of
 from aode_solver.functions.circular import CIRCLE, HYPERBOLA, Conic, common_measures, linear_in
-from aode_solver.functions.closed_forms import call, exp, is_negative, log, power, reduced, signed_log
+from aode_solver.functions.closed_forms import (
+    call,
+    exp,
+    is_negative,
+    log,
+    power,
+    reduced,
+    signed_log,
+)
 from aode_solver.functions.generators import every_generator, meaning, moving
 from aode_terms.functions import is_arbitrary
 
@@ -48,14 +56,16 @@ class Change:
         inner = [image for a in arguments if (image := self(a)) is not None]
         if len(inner) < len(arguments):
             return None
-        return _logarithm(*inner) if function == "log" else call(function, *inner)
+        return whole_logarithm(*inner) if function == "log" else call(function, *inner)
 
 
-def _logarithm(u: Element) -> Element:
+def whole_logarithm(u: Element) -> Element:
     """Return log(u) with its constant term, which `log` drops and an integrand needs."""
     above, below = (product(p**m for p, m in rational_factors(f)) for f in (u, u.denominator))
     number = u * below / above
-    return signed_log(u) if is_negative(number) else log(u / number) + signed_log(number)
+    if is_negative(number):
+        return signed_log(u)
+    return log(u / number) + signed_log(number.numerator) - signed_log(number.denominator)
 
 
 def changes(x: Variable, w: Variable, *values: Element) -> Iterator[Change]:

@@ -29,13 +29,14 @@ from aode_solver.functions.generators import (
     Meaning,
     Reading,
     applied,
+    formula,
     generator,
     meaning,
     moving,
 )
 from aode_solver.functions.towers import Reader, approximate
 from aode_terms import functions
-from aode_terms.functions import is_arbitrary, parity
+from aode_terms.functions import FUNCTIONS, is_arbitrary, parity
 from aode_terms.terms import (
     HALF,
     PI,
@@ -160,6 +161,8 @@ def call(function: str, *arguments: Scalar) -> Element:
         return inner.arguments[0]
     if (known := _known_value(function, values)) is not None:
         return known
+    if (row := FUNCTIONS.get(function)) and row.at_zero and not values[row.slot]:
+        return formula(function, row.at_zero, values)
     if not u and len(values) == 1 and (at_zero := _at_zero(function)) is not None:
         return RATIONALS(at_zero)
     if parity(function) and u and _leads_negative(u):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import reduce
 
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
@@ -15,18 +16,28 @@ from aode_solver.functions.circular import CIRCLE, common_measures
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import applied, every_generator
 from aode_solver.initial.forms import inside_out
-from aode_solver.initial.simplifying import simplified
+from aode_solver.initial.simplifying import Values, has_pole, simplified
 from aode_solver.integration.continuity import unwound, without_false_poles
 from aode_terms.terms import add, free_names
 
 _W = variable("_angle")
 _ARCS = ("asin", "acos", "atan")
-_SEEDS = (0, 1, 2, -1, -2, -3)
+_SAMPLES = 8
 
 
 def _calls(f: Element, x: Variable, *functions: str) -> list[Variable]:
     """Return the calls of these functions that vary with x, inner ones first."""
     return [g for g in every_generator(f) if meaning(g).function in functions and g.has(x)]
+
+
+def _with_call(f: Element, call: Variable, new: Element) -> Element:
+    """Return f with something new in the place of a call, inside other functions too."""
+    images = {}
+    for g in (g for g in f.generators() if call in every_generator(g)):
+        function, arguments = meaning(g)
+        inner = (_with_call(a, call, new) for a in arguments)
+        images[g] = new if g == call else applied(function, *inner)
+    return f.replaced(images)
 
 
 def continuous(f: Element, x: Variable, start: Element) -> Element:
@@ -39,24 +50,21 @@ def continuous(f: Element, x: Variable, start: Element) -> Element:
             return applied(function, without_false_poles(u, x))
         if function != "atan" or (angle := unwound(u, x)) is None:
             return None
-        old = applied(function, u)
-        quarters = _quarter_turns(old - angle.value - angle.constant, x, start)
-        if len(quarters) == 1:
-            return angle.value + angle.constant + PI * quarters.pop() / 2
-        with suppress(ZeroDivisionError):
-            return angle.value + simplified(old - angle.value, {x: start})
-        return None
+        new = angle.value + angle.constant
+        quarters = _quarter_turns(applied(function, u) - new, x, start)
+        return None if quarters is None else new + PI * quarters / 2
 
     with balls.precision():
         return without_false_poles(inside_out(f, joined, x), x)
 
 
-def _quarter_turns(gap: Element, x: Variable, start: Element) -> set[int]:
-    """Return the multiples of pi/2 that the gap is beside the start, for sampled parameters."""
+def _quarter_turns(gap: Element, x: Variable, start: Element) -> int | None:
+    """Return the multiple of pi/2 that the gap is beside the start, for positive parameters."""
     term, there = expanded(2 * gap / PI), add(expanded(start), STEP)
-    seeds = _SEEDS if free_names(add(term, there)) - {x.name} else _SEEDS[:1]
-    values = (Point(seed, {x.name: Point(seed)(there)})(term) for seed in seeds)
-    return {round(complex(v).real) for v in values if v.is_finite() and balls.is_real(v)}
+    values = (Point(seed, {x.name: Point(seed)(there)})(term) for seed in range(_SAMPLES))
+    return next(
+        (round(complex(v).real) for v in values if v.is_finite() and balls.is_real(v)), None
+    )
 
 
 def on_branch(
@@ -65,7 +73,7 @@ def on_branch(
     """Return f with the branch of its outermost asin, acos or atan that can reach the height."""
     if not (arcs := _calls(f, x, *_ARCS)):
         return f
-    outer = f.subs({(g := arcs[-1]): _W})
+    outer = _with_call(f, g := arcs[-1], _W)
     if not outer.has(_W) or outer.has(*constants):
         return f
     with suppress(ZeroDivisionError), balls.precision():
@@ -88,6 +96,16 @@ def _reaching(g: Variable, angle: Element, x: Variable) -> Element | None:
     if function == "atan" or k % 2 == 0:
         return k * PI + g
     return (k + (function == "acos")) * PI - g
+
+
+def finite_at(f: Element, place: Values) -> Element:
+    """Return a family with atanh(1/u) for each atanh(u) whose u has a pole at the place."""
+    images = {}
+    for g in moving(f, *place):
+        function, arguments = meaning(g)
+        if function == "atanh" and has_pole(arguments[0], place):
+            images[g] = applied(function, reduce(without_false_poles, place, 1 / arguments[0]))
+    return f.replaced(images) if images else f
 
 
 def tangents_in(relation: Element, y: Variable) -> list[Variable]:
@@ -113,4 +131,5 @@ def on_lower_branch(f: Element, x: Variable) -> Element | None:
     found = [g for g in _calls(f, x, "lambertw") if len(meaning(g).arguments) == 1]
     if len(found) != 1:
         return None
-    return f.subs({found[0]: applied("lambertw", *meaning(found[0]).arguments, RATIONALS(-1))})
+    lower = applied("lambertw", *meaning(found[0]).arguments, RATIONALS(-1))
+    return _with_call(f, found[0], lower)

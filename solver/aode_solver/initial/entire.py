@@ -5,26 +5,25 @@ J(n, z) is (z/2)^n*hyp0f1(n + 1, -z^2/4)/gamma(n + 1), and I(n, z) is the same w
 absorb a change of basis, and one that keeps the Wronskian also keeps a variation of parameters.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import RATIONALS, Element, Variable
-from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import meaning, reduced
+from aode_solver.functions import constant_factor, meaning, reduced
 from aode_solver.functions.closed_forms import is_unit
 from aode_solver.functions.elementary import PI
-from aode_solver.functions.generators import I, applied, every_generator
+from aode_solver.functions.generators import I, Meaning, applied, every_generator
 from aode_solver.initial.limits import gamma
 from aode_solver.initial.simplifying import simplified
-from aode_solver.initial.start import Given
 
 _FIRST_KIND = ("besselj", "besseli")
 _KINDS = (*_FIRST_KIND, "bessely", "besselk")
 
 
 class Entire(NamedTuple):
-    family: Element
+    values: list[Element]
     # The Bessel functions branch where this vanishes.
     base: Element
 
@@ -44,7 +43,7 @@ class _Basis(NamedTuple):
         steps, sign = int(n - self.order), -1 if function in ("besselj", "bessely") else 1
         if function in _FIRST_KIND:
             return self.front * self._series(self.order, steps, sign)
-        scale = (-PI if sign < 0 else 2) * self.order * (-1) ** (steps % 2)
+        scale = (-PI if sign < 0 else 2) * (-self.order if steps % 2 else self.order)
         return self._series(-self.order, -steps, sign) / (scale * self.front)
 
     def _series(self, n: Fraction, steps: int, sign: int) -> Element:
@@ -53,30 +52,37 @@ class _Basis(NamedTuple):
         return half**steps * series * gamma(b - steps) / gamma(b)
 
 
-def in_entire_functions(f: Element, given: Given) -> Entire | None:
-    """Return the family without its branch point, if the equation is regular there."""
-    x = given.x
-    calls = [meaning(g) for g in every_generator(f) if g.has(x) and meaning(g).function in _KINDS]
-    first = next((call for call in calls if call.function in _FIRST_KIND), None)
-    if first is None or any(meaning(g).function in _KINDS for g in every_generator(given.typed)):
+def in_entire_functions(values: Sequence[Element], x: Variable, *given: Element) -> Entire | None:
+    """Return the values of a family without their branch point, if they then have no root there.
+
+    The `given` equations must have no Bessel functions of their own, which no constant absorbs.
+    """
+    first = next((call for call in _calls(x, *values) if call.function in _FIRST_KIND), None)
+    if first is None or _calls(x, *given):
         return None
     n, z = first.arguments
     zeros = [(p, k) for p, k in rational_factors(reduced(z * z)) if p.has(x) and not is_unit(p)]
     if not (order := (n.as_fraction() or Fraction(0)) % 1) or len(zeros) != 1:
         return None
     ((base, power),) = zeros
-    lead = given.typed.leading(jet_of(given.y, given.equation.order)[-1])
-    if any(p == base for p, _ in rational_factors(lead)):
-        return None
-    base = -base if _roots_of(-base, z) else base
+    base = -base if _has_root_of(-base, z) else base
     basis = _Basis(order, z, applied("power", base, RATIONALS(order * power / 2)))
-    if (family := _rewritten(f, basis, base, x)) is None or _roots_of(base, family):
-        return None
-    return Entire(family, base)
+    found = [g for f in values if (g := _rewritten(f, basis, base, x)) is not None]
+    return None if len(found) < len(values) or _has_root_of(base, *found) else Entire(found, base)
 
 
-def _roots_of(base: Element, f: Element) -> list[Variable]:
-    return [g for g in every_generator(f) if meaning(g).index and meaning(g).arguments[0] == base]
+def _calls(x: Variable, *values: Element) -> list[Meaning]:
+    found = (meaning(g) for g in every_generator(*values) if g.has(x))
+    return [call for call in found if call.function in _KINDS]
+
+
+def _integral(integrand: Element, s: Element, *limits: Element) -> Element:
+    factor = constant_factor(integrand, *s.generators())
+    return factor * applied("integral", integrand / factor, s, *limits)
+
+
+def _has_root_of(base: Element, *values: Element) -> bool:
+    return any(m.index and m.arguments[0] == base for m in map(meaning, every_generator(*values)))
 
 
 def _rewritten(f: Element, basis: _Basis, base: Element, x: Variable) -> Element | None:
@@ -91,7 +97,7 @@ def _rewritten(f: Element, basis: _Basis, base: Element, x: Variable) -> Element
             image = I * applied(function, base, arguments[1])
         elif function == "integral":
             inner = _rewritten(arguments[0], basis, base, x)
-            image = inner and applied(function, inner, *arguments[1:])
+            image = inner and _integral(inner, *arguments[1:])
         if image is None:
             return None
         images[g] = image

@@ -8,7 +8,7 @@ from aode_solver.algebra.field import RATIONALS, Element, Variable, product, tot
 from aode_solver.functions import call, meaning, moving, power, sqrt, substitute
 from aode_solver.functions.closed_forms import respelled
 from aode_solver.functions.elementary import PI
-from aode_solver.initial.simplifying import simplified, value_of
+from aode_solver.initial.simplifying import has_pole, simplified, value_of
 
 _T = variable("_distance")
 _HIGHEST_ORDER = 40
@@ -24,7 +24,7 @@ def of_first_kind(f: Element, x: Variable, point: Element) -> Element:
         if (
             function in _SECOND_KIND
             and arguments[0].as_integer() is None
-            and _is_singular(g, x, point)
+            and has_pole(g, {x: point})
         ):
             n, z = arguments
             plus, minus = (call(_SECOND_KIND[function], k, z) for k in (n, -n))
@@ -47,7 +47,7 @@ def vanishing_limit(
     )
     f = substitute(f, {x: point + _T ** lcm(*filter(None, indices))})
     origin = RATIONALS.zero
-    infinite = [g for g in moving(f, _T) if not g.has(*constants) and _is_singular(g, _T, origin)]
+    infinite = [g for g in moving(f, _T) if not g.has(*constants) and has_pole(g, {_T: origin})]
     order = min(_order(part) for part in f.denominator.terms(*infinite).values())
     equations: list[Element] = []
     for exponents, part in f.numerator.terms(*infinite).items():
@@ -64,17 +64,9 @@ def vanishing_limit(
 def _vanishes(arguments: Sequence[Element], x: Variable, point: Element) -> bool:
     return (
         bool(arguments)
-        and not _is_singular(arguments[0], x, point)
+        and not has_pole(arguments[0], {x: point})
         and not simplified(arguments[0], {x: point})
     )
-
-
-def _is_singular(f: Element, x: Variable, point: Element) -> bool:
-    try:
-        simplified(f, {x: point})
-    except ZeroDivisionError:
-        return True
-    return False
 
 
 def _unfolded(f: Element, x: Variable, point: Element) -> Element:

@@ -8,9 +8,11 @@ from itertools import islice
 from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.budget import share
 from aode_solver.checking.gate import admit, admit_best
 from aode_solver.formulas.branches import branches
 from aode_solver.formulas.isolation import factors_with, roots
+from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.superposition import is_linear
 from aode_solver.formulas.writing import written
 from aode_solver.functions import (
@@ -22,12 +24,19 @@ from aode_solver.functions import (
     moving,
     reduced,
 )
-from aode_solver.initial.angles import continuous, on_branch, on_lower_branch, solved_for, tangents_in
+from aode_solver.initial.angles import (
+    continuous,
+    finite_at,
+    on_branch,
+    on_lower_branch,
+    solved_for,
+    tangents_in,
+)
 from aode_solver.initial.entire import in_entire_functions
 from aode_solver.initial.fitting import Fitting
 from aode_solver.initial.forms import burden, oriented, relative, with_limits, writings
 from aode_solver.initial.limits import of_first_kind
-from aode_solver.initial.simplifying import simplified, value_of
+from aode_solver.initial.simplifying import has_pole, simplified, value_of
 from aode_solver.initial.solving import Constants, solve
 from aode_solver.initial.start import Given
 from aode_solver.report import Family, Parametric, Role, Solution, Step
@@ -64,7 +73,7 @@ class Members:
                 yield from members
                 return
             for term in branches(family.formulas[0], *main):
-                f = self._with_limits(literal(term))
+                f = finite_at(self._with_limits(literal(term)), given.place(given.origin))
                 yield from self._explicit(f) if family.implicit is None else self._implicit(f)
                 if family.implicit is None and (lower := on_lower_branch(f, given.x)):
                     yield from self._explicit(lower)
@@ -79,9 +88,12 @@ class Members:
         From that point itself, a quotient of them may be right on both sides, as books print it.
         """
         given = self.given
-        if (entire := in_entire_functions(y, given)) is None:
+        if (entire := in_entire_functions([y], given.x, given.typed)) is None:
             return []
-        members = list(self._explicit(self._with_limits(entire.family)))
+        lead = given.typed.leading(jet_of(given.y, given.equation.order)[-1])
+        if any(p in (entire.base, -entire.base) for p in factors_with(lead, given.x)):
+            return []  # The equation is singular there itself.
+        members = list(self._explicit(self._with_limits(*entire.values)))
         if is_linear(y, self.constants) or simplified(entire.base, {given.x: given.origin}):
             return members
         with suppress(*FAILURES):
@@ -117,7 +129,11 @@ class Members:
                 yield from limit._implicit(lead) if value is None else limit._explicit(value)
         if family.relation is not None:
             yield from self._implicit(relation)
-        for g in (g for g in relation.generators() if meaning(g).function == "lambertw"):
+        lamberts = [g for g in relation.generators() if meaning(g).function == "lambertw"]
+        # The two branches of a single one have been fitted, but a parameter may lie on either.
+        if len(lamberts) == 1 and family.explicit and not given.equation.parameter_names:
+            return
+        for g in lamberts:
             for w in islice(roots(relation.replaced({g: _W}), _W), 2):
                 yield from self._implicit(w * value_of("exp", w) - meaning(g).arguments[0])
 
@@ -133,7 +149,8 @@ class Members:
                 yield from self._as_function(member, simplified(fitting.formula, values))
 
     def _implicit(self, relation: Element) -> Iterator[Solution]:
-        if self._starts_at_pole(relation):
+        place = self.given.place(self.given.origin)
+        if any(has_pole(g, place) for g in tangents_in(relation, self.given.y)):
             for y in islice(solved_for(relation, self.given.y), _MOST_ROOTS):
                 yield from self._explicit(y)
             return
@@ -143,16 +160,6 @@ class Members:
                 yield from self._on_curve(
                     self._with_values(values, (), fitting), simplified(relation, values)
                 )
-
-    def _starts_at_pole(self, relation: Element) -> bool:
-        """Return whether a function such as tan(y/2) leaves the relation no value at the start."""
-        place = self.given.place(self.given.origin)
-        try:
-            for g in tangents_in(relation, self.given.y):
-                simplified(g, place)
-        except ZeroDivisionError:
-            return True
-        return False
 
     def _with_values(
         self, values: Constants, nonzero: tuple[Term, ...] = (), fitting: Fitting | None = None
@@ -193,7 +200,7 @@ class Members:
             names = free_names(form.formulas[0])
             return replace(form, constants=tuple(c for c in self.family.constants if c in names))
 
-        found = admit_best(self.given.equation, map(named, forms))
+        found = admit_best(self.given.equation, map(named, _affordable(forms)))
         return [found] if found else []
 
     def _as_function(self, member: Family, y: Element) -> Iterator[Solution]:
@@ -201,7 +208,9 @@ class Members:
         if not self._may_start(y):
             return
         # A formula that jumps between two conditions must not be taken to meet them.
-        for f in dict.fromkeys([continuous(y, given.x, given.origin), *[y] * given.is_at_one_point]):
+        for f in dict.fromkeys(
+            [continuous(y, given.x, given.origin), *[y] * given.is_at_one_point]
+        ):
             terms = self._real_forms(f, given.x)
             if found := self._admitted(replace(member, explicit=term) for term in terms):
                 yield from found
@@ -333,6 +342,15 @@ class Members:
 
 
 _W = variable("_lambert")
+
+
+def _affordable(forms: Iterable[Family]) -> Iterator[Family]:
+    """Yield forms until the next would use up the budget, and lose those already verified."""
+    for form in forms:
+        before = share(1).left
+        yield form
+        if share(1).left < before / 2:
+            return
 
 
 def _may_vanish(f: Element, values: Constants) -> bool:

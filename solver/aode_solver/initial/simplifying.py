@@ -34,6 +34,15 @@ def simplified(f: Element, values: Values | None = None) -> Element:
     return reduced(f.replaced({**values, **images}))
 
 
+def has_pole(f: Element, values: Values) -> bool:
+    """Return whether f is not finite at the values."""
+    try:
+        simplified(f, values)
+    except ZeroDivisionError:
+        return True
+    return False
+
+
 def _image(g: Variable, values: Values) -> Element:
     function, arguments = meaning(g)
     if not function:

@@ -18,7 +18,7 @@ from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.circular import CIRCLE, linearized, waves_in
 from aode_solver.functions.closed_forms import call, closed_form, exact, is_negative, log, reduced
-from aode_solver.functions.generators import I, meaning, moving
+from aode_solver.functions.generators import I, applied, meaning, moving
 from aode_solver.integration.rational import tangents
 
 _T, _C = variables("_tangent", "_scale")
@@ -40,11 +40,26 @@ class _Turning(NamedTuple):
     cosine: Element
 
 
+class _Wobble(NamedTuple):
+    """The quotient sign*(b*cos(2*t) - a*sin(2*t))/(n + a*cos(2*t) + b*sin(2*t)) for an angle t."""
+
+    sign: int
+    angle: Element
+    n: Element
+    a: Element
+    b: Element
+
+    @property
+    def determinant(self) -> Element:
+        """It is negative where the quotient has poles."""
+        return reduced(self.n**2 - self.a**2 - self.b**2)
+
+
 def unwound(u: Element, x: Variable) -> Angle | None:
     """Return atan(u) without its jumps, or None if it has none or they cannot be removed."""
     if u.has(I):
         return None
-    return _of_tangent(u, x) or _rotated(u, x) or _of_rational(u, x)
+    return _of_tangent(u, x) or _of_wobble(u, x) or _rotated(u, x) or _of_rational(u, x)
 
 
 def without_jumps(f: Element, x: Variable) -> Element:
@@ -65,22 +80,12 @@ def with_jumps(f: Element, y: Variable) -> Element:
     functions = moving(f, y)
     if len(functions) != 1 or _arctangent_terms(f, y) != functions or not f.mentions(y):
         return f
-    g, (q,) = functions[0], meaning(functions[0]).arguments
-    angles = {meaning(h).arguments for h in moving(q, y)}
-    if len(angles) != 1 or waves_in(moving(q, y)) != moving(q, y) or q.mentions(y):
+    if (wobble := _as_wobble(meaning(functions[0]).arguments[0], y)) is None:
         return f
-    ((double,),) = angles
-    (sine,), (cosine,) = (call(name, double).generators() for name in ("sin", "cos"))
-    a, b = q.denominator.partial(cosine), q.denominator.partial(sine)
-    n = q.denominator - a * cosine - b * sine
-    sign = (reduced(q.numerator / (b * cosine - a * sine)).as_integer() or 0) if a or b else 0
-    if abs(sign) != 1 or any(k.has(y) for k in (a, b, n)):
-        return f
-    slope, height = (
-        _plain(k / (n * n - a * a - b * b)) for k in ((n - a) ** 2 + b * b, 2 * b * n)
-    )
-    whole = call("atan", reduced(slope * call("tan", double / 2) + height))
-    found = reduced(f.replaced({g: sign * (whole - double / 2)}))
+    sign, angle, n, a, b = wobble
+    slope, height = (_plain(k / wobble.determinant) for k in ((n - a) ** 2 + b * b, 2 * b * n))
+    whole = call("atan", reduced(slope * call("tan", angle) + height))
+    found = reduced(f.replaced({functions[0]: sign * (whole - angle)}))
     return f if found.mentions(y) else found
 
 
@@ -92,7 +97,11 @@ def without_false_poles(f: Element, x: Variable) -> Element:
         if function == "tan" and n and f.degree(g) <= n:
             is_reciprocal = len(f.denominator.terms(g)) == 1
             turning = _circular(*arguments)
-            f = f.replaced({g: 1 / call("cot", *arguments)}) if is_reciprocal else _at(f, g, turning)
+            f = (
+                f.replaced({g: 1 / call("cot", *arguments)})
+                if is_reciprocal
+                else _at(f, g, turning)
+            )
     return f
 
 
@@ -103,18 +112,19 @@ def _arctangent_terms(f: Element, x: Variable) -> list[Variable]:
 
 
 def _with_waves_in_logarithms(f: Element, x: Variable) -> Element:
-    """Return f with log(q(tan(t))) split, if the poles of its logarithms then cancel."""
+    """Return f with each log(q(tan(t))) split, if the terms in log(cos(t)) then cancel."""
+    images, poles = {}, list[Variable]()
     for g in moving(f, x):
         function, (q, *_) = meaning(g)
         inner = moving(q, x)
-        if function == "log" and [meaning(h).function for h in inner] == ["tan"]:
+        is_term = function == "log" and not f.partial(g).has(x)
+        if is_term and [meaning(h).function for h in inner] == ["tan"]:
             turning, n = _circular(*meaning(inner[0]).arguments), q.degree(inner[0])
             waves = q.replaced({inner[0]: turning.sine / turning.cosine}) * turning.cosine**n
-            pole = log(turning.cosine)
-            split = f.replaced({g: log(_as_sum(waves, turning)) - n * pole})
-            if not f.partial(g).has(x) and not split.mentions(*pole.generators()):
-                f = split
-    return f
+            images[g] = log(waves if n % 2 else _as_sum(waves, turning)) - n * log(turning.cosine)
+            poles += log(turning.cosine).generators()
+    split = f.replaced(images)
+    return f if split.mentions(*poles) else split
 
 
 def _circular(angle: Element) -> _Turning:
@@ -182,7 +192,32 @@ def _of_moebius(r: Element, turning: _Turning) -> Angle:
         sine, cosine = (_as_sum(v, turning) for v in (2 * s * k, k * k - s * s))
         wobble = (imaginary * cosine - real * sine) / (n + real * cosine + imaginary * sine)
         angle += call("atan", wobble)
-    return Angle(sign * angle, sign * call("atan", _plain((b - c) / (a + d))))
+    return Angle(sign * angle, sign * call("atan", _plain((b - c) / (a + d)) if a + d else 0))
+
+
+def _as_wobble(u: Element, x: Variable) -> _Wobble | None:
+    functions = moving(u, x)
+    angles = {meaning(g).arguments for g in functions}
+    if len(angles) != 1 or waves_in(functions) != functions or u.mentions(x):
+        return None
+    ((double,),) = angles
+    (sine,), (cosine,) = (applied(name, double).generators() for name in ("sin", "cos"))
+    a, b = u.denominator.partial(cosine), u.denominator.partial(sine)
+    n = u.denominator - a * cosine - b * sine
+    if not (a or b) or any(k.has(x) for k in (a, b, n)):
+        return None
+    sign = reduced(u.numerator / (b * cosine - a * sine)).as_integer()
+    found = _Wobble(sign or 0, double / 2, n, a, b)
+    return found if sign in (1, -1) and found.determinant else None
+
+
+def _of_wobble(u: Element, x: Variable) -> Angle | None:
+    """The other sign of a root turns the continuous form into one that jumps."""
+    if (wobble := _as_wobble(u, x)) is None or not is_negative(wobble.determinant):
+        return None
+    sign, angle, n, a, b = wobble
+    value, constant = _of_moebius(((n - a) * _T + b) / (b * _T + n + a), _circular(angle))
+    return Angle(sign * (value - angle), sign * constant)
 
 
 def _of_polynomial(p: Element, turning: _Turning) -> Angle | None:
@@ -193,7 +228,9 @@ def _of_polynomial(p: Element, turning: _Turning) -> Angle | None:
     for line in (sign * k * _T for k in _SLOPES if p.degree(_T) % 2):
         if not _has_real_zero(1 + line * p):
             value, constant = _of_moebius(line, turning)
-            return Angle(value + call("atan", _at((p - line) / (1 + line * p), _T, turning)), constant)
+            return Angle(
+                value + call("atan", _at((p - line) / (1 + line * p), _T, turning)), constant
+            )
     return None
 
 
@@ -203,7 +240,8 @@ def _rotated(u: Element, x: Variable) -> Angle | None:
     if not q.has(x):
         return None
     above = p.terms(*main)
-    for k in dict.fromkeys(above.get(m, 0) / c for m, c in q.terms(*main).items()):
+    ratios = dict.fromkeys(above.get(m, 0) / c for m, c in q.terms(*main).items())
+    for k in sorted(ratios, key=lambda k: (p - k * q).has(x)):
         below = reduced(p - k * q)
         if below and _keeps_its_sign(below, x) and not (below.has(x) and _keeps_its_sign(q, x)):
             return Angle(-call("atan", reduced((q + k * p) / below)), call("atan", k))

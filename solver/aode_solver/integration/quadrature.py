@@ -49,7 +49,11 @@ def antiderivative(f: Element, x: Variable) -> Element:
         found, left = _Search().partly(merged(f), x)
         rest = unevaluated(left if found else f, x) if left else 0
         found = without_jumps(as_in_tables(found, f, x), x) + rest
-    return oriented(without_constant_term(reduced(found), x), {}, x)
+    # A logarithm of the integrand must keep its sign, which is more than a constant term there.
+    logarithms = (g for g in moving(f, x) if meaning(g).function == "log")
+    marks = {g: variable(f"_given{i}") for i, g in enumerate(logarithms)}
+    found = oriented(without_constant_term(reduced(found), x).replaced(marks), {}, x)
+    return found.replaced({mark: g for g, mark in marks.items()})
 
 
 def _piecewise(f: Element, x: Variable) -> Element | None:

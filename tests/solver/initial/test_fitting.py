@@ -113,10 +113,10 @@ def test_only_the_factor_through_the_point_is_kept():
     assert text(found.explicit) == "x"
 
 
-def test_the_other_branch_of_lambert_w_is_given_implicitly():
+def test_the_other_branch_of_lambert_w_is_given_explicitly():
     (found,) = fit("y' = y^2 - y^3, y(0) = -1", "1/(1 + lambertw(c*exp(-x)))")
     assert found.role is Role.INITIAL
-    assert "lambertw" not in text(found.implicit)
+    assert text(found.explicit) == "1/(lambertw(-2*exp(-x - 2), -1) + 1)"
 
 
 def test_a_formula_must_hold_at_the_point_and_not_only_for_positive_x():
@@ -237,7 +237,7 @@ def test_a_planted_member_is_among_those_found(seed):
 
 @pytest.mark.parametrize(
     ("source", "regions"),
-    [("y' = |x| y, y(0) = 1", ["-x", "x"]), ("y' = x^2 + y^2, y(0) = 1", ["x"])],
+    [("y' = |x| y, y(0) = 1", ["-x", "x"]), ("y' = x^2 + y^2, y(0) = 1", [])],
 )
 def test_a_formula_for_one_side_of_the_point_says_so(source, regions):
     found = [s for s in report(source, Find.ALL).solutions if s.fitted]

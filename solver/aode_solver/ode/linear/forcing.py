@@ -1,12 +1,21 @@
 """One solution of L(y) = f: by undetermined coefficients, or else by variation of parameters."""
 
-from itertools import permutations
-
 from aode_solver.algebra.field import Element, Variable, total
 from aode_solver.algebra.linear import determinant, dot, relations
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import call, closed_form, derivative, exact, exp, log, meaning, moving, reduced
+from aode_solver.functions import (
+    call,
+    closed_form,
+    derivative,
+    exact,
+    exp,
+    meaning,
+    moving,
+    reduced,
+)
+from aode_solver.functions.changes import whole_logarithm
 from aode_solver.functions.circular import HYPERBOLA
+from aode_solver.functions.closed_forms import signed_log
 from aode_solver.functions.generators import I
 from aode_solver.functions.shortening import canonical, merged, shortened
 from aode_solver.integration import antiderivative
@@ -98,6 +107,7 @@ def _varied(
                 "Solve for the right side with one factor after the other.", ((operator.y, right),)
             )
         ]
+    basis = tuple(_on_the_side_of(right, y, x) for y in basis)
     rows = list(zip(*(derivatives(y, x, n - 1) for y in basis), strict=True))
     wronskian = system.wronskian or _wronskian(operator, rows)
     rates = []
@@ -119,11 +129,25 @@ def _varied(
     ]
 
 
+def _on_the_side_of(right: Element, y: Element, x: Variable) -> Element:
+    """Return a solution with log(-x) for log(x), if the right side is real only for x < 0.
+
+    That adds multiples of other solutions, and keeps the Wronskian.
+    """
+    given, own = (
+        {g: meaning(g).arguments[0] for g in moving(f, x) if meaning(g).function == "log"}
+        for f in (right, y)
+    )
+    turned = (g for g in own if any(((u / own[g]).as_fraction() or 0) < 0 for u in given.values()))
+    return y.replaced({g: signed_log(-own[g]) for g in turned})
+
+
 def _in_one_logarithm(f: Element, x: Variable) -> Element:
     """Return f with log(2*x) as log(x) + log(2), if it has log(x) too."""
-    found = {g: meaning(g).arguments[0] for g in moving(f, x) if meaning(g).function == "log"}
-    ratios = ((g, h, (found[g] / found[h]).as_fraction()) for g, h in permutations(found, 2))
-    return f.replaced({g: h + call("log", k) for g, h, k in ratios if k and k > 0 and h == log(found[g])})
+    logarithms = [g for g in moving(f, x) if meaning(g).function == "log"]
+    images = {g: whole_logarithm(*meaning(g).arguments) for g in logarithms}
+    shared = (g for g, image in images.items() if set(moving(image, x)) <= set(logarithms))
+    return f.replaced({g: images[g] for g in shared})
 
 
 def _wronskian(operator: Operator, rows: list[tuple[Element, ...]]) -> Element:
