@@ -151,6 +151,8 @@ def _inverted(f: Element, v: Variable, g: Variable, wanted: Wanted) -> Iterator[
                 yield from (
                     [arguments[1] * whole_log(arguments[0]) - whole_log(value)] if value else []
                 )
+            elif function == "am" and not depends(arguments[1], v):
+                yield arguments[0] - call("ellipf", value, arguments[1])
             elif function:
                 yield from (arguments[0] - u for u in _preimages(function, value, wanted))
 

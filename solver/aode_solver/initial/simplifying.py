@@ -99,8 +99,9 @@ def _by_period(function: str, arguments: tuple[Element, ...]) -> Element | None:
         return None
     rest, h = u - quarters * unit * PI / 2, function[3:]
     if function.startswith("tan"):
-        tangent = value_of(function, rest)
-        return reduced(-(unit**2) / tangent) if quarters % 2 else tangent
+        # Unlike 1/tan, the cotangent has a value where it vanishes.
+        turned = quarters % 2
+        return (1 if h else -1) * value_of(f"cot{h}", rest) if turned else value_of(function, rest)
     sine, cosine = value_of(f"sin{h}", rest), value_of(f"cos{h}", rest)
     for _ in range(quarters % 4):
         sine, cosine = unit * cosine, -sine / unit

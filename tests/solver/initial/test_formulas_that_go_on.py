@@ -57,6 +57,7 @@ def assert_follows(right, start, reach):
         ("1/((2 + cos(x))*(3 + sin(x)))", "0, 0", 9),
         ("1/(1 + sin(x))", "pi, 0", 1),
         ("1/(1 + 2*cos(x))", "pi, 0", 1),
+        ("-1 - y^2", "pi/2, 0", 1),
         ("1/(2 + cos(x)) - y", "0, 0, 0", 9),
         ("3 + cos(y)", "0, 8", 6),
         ("3 + cos(y)", "0, pi", 6),
@@ -142,6 +143,11 @@ def test_conditions_at_two_points_are_fitted_on_a_continuous_family():
     for x in (1, 4):
         expected = from_rest(x) + from_rest(1.5 * mpmath.pi) * mpmath.sin(x)
         assert value(found.explicit, x=x) == pytest.approx(float(expected))
+
+
+def test_the_phase_of_an_amplitude_is_fitted_in_a_system():
+    values = dict(answer("x' = y, y' = -sin(x), x(0) = 7, y(0) = 3").values)
+    assert [value(values[name], t=0) for name in "xy"] == pytest.approx([7, 3])
 
 
 def test_both_signs_of_a_root_are_continuous():
