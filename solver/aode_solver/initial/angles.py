@@ -10,7 +10,7 @@ from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
 from aode_solver.checking.conditions import STEP
-from aode_solver.formulas.isolation import roots
+from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.functions import call, meaning, moving
 from aode_solver.functions.circular import CIRCLE, common_measures
 from aode_solver.functions.elementary import PI
@@ -40,15 +40,21 @@ def _with_call(f: Element, call: Variable, new: Element) -> Element:
     return f.replaced(images)
 
 
-def continuous(f: Element, x: Variable, start: Element) -> Element:
-    """Return the function that is f beside the start, and goes on where an arctangent jumps."""
+def continuous(f: Element, x: Variable, start: Element, ends: Sequence[Element] = ()) -> Element:
+    """Return the function that is f beside the start, and goes on where an arctangent jumps.
+
+    An arctangent stays if it has poles only at zeros of the `ends`, where the equation is singular.
+    """
     if not _calls(f, x, "atan", "tan"):
         return f
 
     def joined(function: str, u: Element, *_: Element) -> Element | None:
         if function == "atanh":
             return applied(function, without_false_poles(u, x))
-        if function != "atan" or (angle := unwound(u, x)) is None:
+        if function != "atan":
+            return None
+        poles = factors_with(u.denominator, x)
+        if (poles and all(p in ends for p in poles)) or (angle := unwound(u, x)) is None:
             return None
         new = angle.value + angle.constant
         quarters = _quarter_turns(applied(function, u) - new, x, start)

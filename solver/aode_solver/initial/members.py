@@ -82,6 +82,12 @@ class Members:
     def _with_limits(self, f: Element) -> Element:
         return with_limits(f, self.given.place(self.given.origin), self.given.equation.taken)
 
+    def _singular_factors(self) -> list[Element]:
+        """Return the factors of the highest derivative's coefficient that hold the variable."""
+        given = self.given
+        top = jet_of(given.y, given.equation.order)[-1]
+        return factors_with(given.typed.leading(top), given.x)
+
     def _entire(self, y: Element) -> list[Solution]:
         """Return the members of a family of Bessel functions that hold through its branch point.
 
@@ -90,9 +96,8 @@ class Members:
         given = self.given
         if (entire := in_entire_functions([y], given.x, given.typed)) is None:
             return []
-        lead = given.typed.leading(jet_of(given.y, given.equation.order)[-1])
-        if any(p in (entire.base, -entire.base) for p in factors_with(lead, given.x)):
-            return []  # The equation is singular there itself.
+        if any(p in (entire.base, -entire.base) for p in self._singular_factors()):
+            return []
         members = list(self._explicit(self._with_limits(*entire.values)))
         if is_linear(y, self.constants) or simplified(entire.base, {given.x: given.origin}):
             return members
@@ -207,10 +212,9 @@ class Members:
         given = self.given
         if not self._may_start(y):
             return
+        joined = continuous(y, given.x, given.origin, self._singular_factors())
         # A formula that jumps between two conditions must not be taken to meet them.
-        for f in dict.fromkeys(
-            [continuous(y, given.x, given.origin), *[y] * given.is_at_one_point]
-        ):
+        for f in dict.fromkeys([joined, y] if given.is_at_one_point else [joined]):
             terms = self._real_forms(f, given.x)
             if found := self._admitted(replace(member, explicit=term) for term in terms):
                 yield from found

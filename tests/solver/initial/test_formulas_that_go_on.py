@@ -118,6 +118,7 @@ def test_bessel_functions_give_way_where_only_they_branch(right, start, reach):
         ("y' = 1 + sin(y), y(0) = 0", "2*atan(x - 1) + pi/2"),
         ("y' = exp(x) (1 + sin(y)), y(0) = 0", "2*atan(exp(x) - 2) + pi/2"),
         ("y' = 1/(5 + 4 cos(x)), y(0) = 0", "x/3 - 2*atan(sin(x)/(cos(x) + 2))/3"),
+        ("2x tan(y) + 1 + x^2 sec(y)^2 y' = 0, y(1) = pi/4", "-atan(1/x - 2/x^2)"),
         ("y'' = -g/L sin(y), y(0) = 0, y'(0) = v", "2*am(v*x/2, 4*g/(L*v^2))"),
         ("y'' + k x^2 y = 0, y(0) = 1, y'(0) = 0", "hyp0f1(3/4, -k*x^4/16)"),
         ("y' = x^2 + y^2, y(0) = 0", "x*besselj(3/4, x^2/2)/besselj(-1/4, x^2/2)"),
