@@ -30,6 +30,8 @@ KEYWORD_SPELLINGS = {keyword: keyword for keyword in KEYWORDS if keyword not in 
 
 FUNCTIONS = {name: row.doc for name, row in functions.FUNCTIONS.items()}
 RESERVED_FUNCTIONS = frozenset(name for name, row in functions.FUNCTIONS.items() if row.reserved)
+# A released file may declare these as arbitrary functions, which then take the other name.
+RENAMED_FUNCTIONS = {"am": "Am", "hyp0f1": "Hyp0f1"}
 FUNCTION_LETTERS = ("f", "F", "g", "G", "h", "H", "phi", "psi", "Phi", "Psi", "Gamma")
 BUILTINS = ("I", "pi")
 INVERTIBLE = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
@@ -98,6 +100,8 @@ def called_function(word: str, bracket: str = "(", arguments: int = 1) -> str | 
         return foreign
     if word in ("Gamma", "Γ"):
         return "gamma" if arguments == 1 else "uppergamma"
+    if word == "am" and arguments != 2:  # `am(x + 1)` is a product of a and m.
+        return None
     if (len(word) == 2 or word in GREEK) and word not in (*FUNCTIONS, "ln", "Ln", "tg"):
         return None
     return _CALLED_FUNCTIONS.get(word.lower().replace("_", ""))

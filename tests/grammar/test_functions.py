@@ -10,7 +10,7 @@ from tests.grammar.support import check_invariants, complaints, fixed, meaning, 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_every_function_of_the_table_is_read_in_an_equation_and_a_solution(name):
-    arguments = ["x" if a == "z" else "a" for a in FUNCTIONS[name].arguments]
+    arguments = ["x" if a == "z" else "k" for a in FUNCTIONS[name].arguments]
     call = f"{name}({', '.join(arguments)})"
     equation = only_equation(f"y' = {call}\n  solution y = {call}")
     assert equation.relation.right == parse_expression(call)
@@ -50,6 +50,16 @@ def test_every_function_of_the_table_is_read_in_an_equation_and_a_solution(name)
         ("y' = (integral(f(s), s, 0, x^2))'", "y' = 2*f(x^2)*x"),
         ("parameter sn, abs\ny' = sn(x + 1) + abs(y + 1)", "y' = sn*(x + 1) + abs*(y + 1)"),
         ("y' = chi(x + 1) + n + cn(x + 1)", "y' = chi*(x + 1) + n + c*n*(x + 1)"),
+        ("y' = a y + am(x)", "y' = a*y + a*m(x)"),
+        ("y' = a + am(x, y)", "y' = a + a*m(x, y)"),
+        ("y' = a + m + am(x + 1)", "y' = a + m + a*m*(x + 1)"),
+        ("y' = a + am(x, m)", "y' = a + am(x, m)"),
+        ("parameter am\ny' = am(x + 1)", "y' = am*(x + 1)"),
+        ("function am, hyp0f1\ny' = am'(x) + hyp0f1(x, y)", "y' = Am'(x) + Hyp0f1(x, y)"),
+        (
+            "y'[x] == JacobiAmplitude[x, m] + Hypergeometric0F1[b, x]",
+            "y' = am(x, m) + hyp0f1(b, x)",
+        ),
         ("gamma' = gamma(1 - gamma)", "gamma' = gamma*(1 - gamma)"),
         ("parameter function, assume\nfunction y' = assume", "function*y' = assume"),
         ("parameter function\nlet p = y'\nfunction p", "function*y' = 0"),

@@ -19,6 +19,7 @@ from aode_grammar.statements import NameKind
 from aode_grammar.syntax.nodes import Node
 from aode_grammar.text.diagnostics import ReadError
 from aode_grammar.text.spelling import Spelling
+from aode_grammar.vocabulary import RENAMED_FUNCTIONS
 from aode_terms.unknown import Unknown
 
 # What a declared name stands for: an abbreviation, a parameter or an arbitrary function.
@@ -73,6 +74,8 @@ def context_for(
         name: "abbreviation" if isinstance(meaning, Abbreviation) else meaning
         for name, meaning in bindings.items()
     }
+    renamed = (new for old, new in RENAMED_FUNCTIONS.items() if declared.get(old) == "arbitrary")
+    declared |= dict.fromkeys(list(renamed), "arbitrary")
     return Context(
         spelling,
         unknown,

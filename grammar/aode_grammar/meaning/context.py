@@ -10,7 +10,7 @@ from aode_grammar.syntax.nodes import Node
 from aode_grammar.text.diagnostics import Diagnostic, Fix, ReadError, TextEdit, replacement
 from aode_grammar.text.positions import Span
 from aode_grammar.text.spelling import Spelling
-from aode_grammar.vocabulary import BUILTINS, canonical_name
+from aode_grammar.vocabulary import BUILTINS, RENAMED_FUNCTIONS, canonical_name
 from aode_terms.unknown import Unknown
 
 
@@ -81,6 +81,8 @@ class Context:
         name = canonical_name(word)
         if name == "I" and self.unknown_is_capital_i:
             return "i"
+        if name in RENAMED_FUNCTIONS and self.declared.get(name) == "arbitrary":
+            return RENAMED_FUNCTIONS[name]
         if name[-1].isdigit() and not self._is_fixed(name):
             stem = name.rstrip("0123456789")
             other = (stem[:-1] if stem.endswith("_") else stem + "_") + name[len(stem) :]

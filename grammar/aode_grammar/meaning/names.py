@@ -65,6 +65,8 @@ def _function_named(word: Node, group: Node, context: Context) -> str | None:
     is_own = name in context.unknown.names or name in context.unknown.variables
     if is_own or name in context.declared or name in context.arbitrary:
         return None
+    if text == "am" and _is_a_times_m(context):
+        return None
     if not may_be_factor(text, len(group.children)):
         return function
     if group.text == "[" and whole_number(group.children[0]) is not None:  # `gamma[3]` is a name.
@@ -83,6 +85,13 @@ def _function_named(word: Node, group: Node, context: Context) -> str | None:
         fix = replacement(word.span, "GAMMA", "Write the gamma function, `GAMMA`")
         context.warn(message, span, fix, context.with_times(word, group))
     return None
+
+
+def _is_a_times_m(context: Context) -> bool:
+    """Return whether `am(x, y)` is a times a function m, as in released files."""
+    if "m" in context:
+        return context.kind("m") == "arbitrary"
+    return "a" in context and not context.is_answer
 
 
 def _is_one_name(pieces: list[Piece], group: Node | None, context: Context) -> bool:

@@ -15,6 +15,7 @@ from aode_grammar.vocabulary import (
     BUILTINS,
     FUNCTIONS,
     KEYWORD_SPELLINGS,
+    RENAMED_FUNCTIONS,
     RESERVED_FUNCTIONS,
     WORD,
     canonical_name,
@@ -30,6 +31,7 @@ def _declare(reader: Reader, node: Node, kind: NameKind) -> str:
     if len(name) > MAX_NAME_LENGTH:
         raise exceeded("The length of this name", MAX_NAME_LENGTH, node.span)
     reserved = name in (FUNCTIONS if kind == "arbitrary" else RESERVED_FUNCTIONS)
+    reserved = reserved and name not in RENAMED_FUNCTIONS
     reserved = reserved or name in KEYWORD_SPELLINGS or name in ("diff", "√", "%e")
     if reserved or (name in BUILTINS and (name, kind) != ("I", "unknown")):
         meaning = "the imaginary unit" if name == "I" else "part of the language"

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from, total, variable
+from aode_solver.formulas.simplifying import simplified, value_of
 from aode_solver.functions import NoClosedForm, meaning, moving, reduced
 from aode_solver.functions.generators import applied
-from aode_solver.initial.simplifying import simplified, value_of
 
 T = variable("_series")
 _ARGUMENT = variable("_argument")

@@ -6,8 +6,8 @@ from math import factorial, perm
 from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.approximate.expansion import T, taylor
 from aode_solver.formulas.isolation import roots
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import NoClosedForm
-from aode_solver.initial.simplifying import simplified
 
 # So many terms of an equation may vanish in a row, as they do where x^k is a factor of it.
 _LONGEST_GAP = 16

@@ -14,12 +14,12 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable
 from aode_solver.formulas.isolation import factors_with, roots
+from aode_solver.formulas.simplifying import simplified, value_of
 from aode_solver.functions import NoClosedForm, is_negative, meaning, moving
 from aode_solver.functions.circular import CIRCLE
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import every_generator
 from aode_solver.initial.regularity import is_analytic_between, sign_between
-from aode_solver.initial.simplifying import simplified, value_of
 from aode_terms.floats import NoValue, compiled
 from aode_terms.terms import free_names
 

@@ -19,10 +19,10 @@ from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.checking.intervals.walk import OBSTACLES, Walk
 from aode_solver.continuation.beginnings import local_solutions
 from aode_solver.flows.forms import calls_of, impulses, normal_forms
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import literal, sqrt
 from aode_solver.initial.forms import writings
-from aode_solver.initial.simplifying import simplified
 from aode_solver.report import Family, Step
 from aode_solver.search import Task
 from aode_solver.zeros.places import Place

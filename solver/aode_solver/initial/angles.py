@@ -11,12 +11,12 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
 from aode_solver.checking.conditions import STEP
 from aode_solver.formulas.isolation import factors_with, roots
+from aode_solver.formulas.simplifying import Values, has_pole, simplified
 from aode_solver.functions import call, meaning, moving
 from aode_solver.functions.circular import CIRCLE, common_measures
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import applied, every_generator
 from aode_solver.initial.forms import inside_out
-from aode_solver.initial.simplifying import Values, has_pole, simplified
 from aode_solver.integration.continuity import unwound, without_false_poles
 from aode_terms.terms import add, free_names
 

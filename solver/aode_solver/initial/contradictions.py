@@ -12,6 +12,7 @@ from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.linear import determinant
 from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.formulas.jets import jet_of
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.superposition import is_linear
 from aode_solver.formulas.writing import written
 from aode_solver.functions import DifferentialField, NoClosedForm, literal, reduced
@@ -21,7 +22,6 @@ from aode_solver.initial.regularity import (
     is_nonzero,
     sign_between,
 )
-from aode_solver.initial.simplifying import simplified
 from aode_solver.initial.start import Given
 from aode_solver.report import Family, Role, Solution
 from aode_terms.notation import text

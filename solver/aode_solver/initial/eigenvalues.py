@@ -18,6 +18,7 @@ from aode_solver.algebra.field import RATIONALS, Element, Variable, total, varia
 from aode_solver.checking.assumptions import is_excluded, is_ruled_out
 from aode_solver.checking.gate import admit_special
 from aode_solver.formulas.isolation import factors_with, isolate, roots
+from aode_solver.formulas.simplifying import simplified, value_of
 from aode_solver.formulas.superposition import is_linear
 from aode_solver.formulas.writing import written
 from aode_solver.functions import (
@@ -34,7 +35,6 @@ from aode_solver.functions.generators import I, every_generator
 from aode_solver.initial.fitting import Fitting
 from aode_solver.initial.members import FAILURES
 from aode_solver.initial.regularity import is_nonzero
-from aode_solver.initial.simplifying import simplified, value_of
 from aode_solver.initial.solving import solve
 from aode_solver.initial.start import Given
 from aode_solver.problem import EquationError

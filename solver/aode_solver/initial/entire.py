@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import constant_factor, meaning, reduced
 from aode_solver.functions.closed_forms import is_unit
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, Meaning, applied, every_generator
 from aode_solver.initial.limits import gamma
-from aode_solver.initial.simplifying import simplified
 
 _FIRST_KIND = ("besselj", "besseli")
 _KINDS = (*_FIRST_KIND, "bessely", "besselk")

@@ -9,6 +9,7 @@ from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded, express, factored, leading_positively
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
 from aode_solver.budget import Exhausted, share
+from aode_solver.formulas.simplifying import Values, real_part_apart, simplified, value_of
 from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     DifferentialField,
@@ -22,7 +23,6 @@ from aode_solver.functions.calculus import monomials
 from aode_solver.functions.closed_forms import content
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, applied, every_generator
-from aode_solver.initial.simplifying import Values, real_part_apart, simplified, value_of
 from aode_terms.notation import text
 from aode_terms.terms import (
     IMAGINARY_UNIT,

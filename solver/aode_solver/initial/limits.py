@@ -5,10 +5,10 @@ from fractions import Fraction
 from math import ceil, factorial, lcm
 
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.formulas.simplifying import has_pole, simplified, value_of
 from aode_solver.functions import call, meaning, moving, power, sqrt, substitute
 from aode_solver.functions.closed_forms import respelled
 from aode_solver.functions.elementary import PI
-from aode_solver.initial.simplifying import has_pole, simplified, value_of
 
 _T = variable("_distance")
 _HIGHEST_ORDER = 40

@@ -13,6 +13,7 @@ from aode_solver.checking.gate import admit, admit_best
 from aode_solver.formulas.branches import branches
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.jets import jet_of
+from aode_solver.formulas.simplifying import has_pole, simplified, value_of
 from aode_solver.formulas.superposition import is_linear
 from aode_solver.formulas.writing import written
 from aode_solver.functions import (
@@ -36,7 +37,6 @@ from aode_solver.initial.entire import in_entire_functions
 from aode_solver.initial.fitting import Fitting
 from aode_solver.initial.forms import burden, oriented, relative, with_limits, writings
 from aode_solver.initial.limits import of_first_kind
-from aode_solver.initial.simplifying import has_pole, simplified, value_of
 from aode_solver.initial.solving import Constants, solve
 from aode_solver.initial.start import Given
 from aode_solver.report import Family, Parametric, Role, Solution, Step

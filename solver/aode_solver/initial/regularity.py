@@ -10,10 +10,10 @@ from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import literal, meaning
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.generators import I, every_generator
-from aode_solver.initial.simplifying import simplified
 from aode_solver.zeros.edges import NoEdges, edges_of, must_be_real
 from aode_solver.zeros.scanning import nearest_zero
 from aode_terms.functions import is_arbitrary

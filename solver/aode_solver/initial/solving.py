@@ -13,8 +13,8 @@ from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import roots
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import NoClosedForm, meaning, moving
-from aode_solver.initial.simplifying import simplified
 
 Constants = dict[Variable, Element]
 

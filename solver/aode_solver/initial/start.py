@@ -12,8 +12,8 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.checking.conditions import STEP
 from aode_solver.equation import Equation
 from aode_solver.formulas.jets import jet_of
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import NoClosedForm, literal, moving
-from aode_solver.initial.simplifying import simplified
 from aode_terms.terms import add, multiply
 
 

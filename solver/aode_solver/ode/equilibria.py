@@ -10,10 +10,10 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
 from aode_solver.formulas.isolation import factors_with
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, literal, meaning, moving
 from aode_solver.functions.generators import I
-from aode_solver.initial.simplifying import simplified
 from aode_solver.report import Family, Finding, Role, Solution, Step, Verdict
 from aode_solver.search import Result, Task
 from aode_terms.notation import text

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from aode_solver.initial.simplifying import simplified
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.initial.solving import solve
 from aode_solver.report import Family, Step
 from aode_solver.search import Task

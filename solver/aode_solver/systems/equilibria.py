@@ -13,10 +13,10 @@ from aode_solver.algebra.linear import determinant
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
 from aode_solver.checking.assumptions import is_ruled_out
 from aode_solver.formulas import superposition
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, derivative, is_zero, meaning, moving, normal
 from aode_solver.functions.assumed import known_sign
-from aode_solver.initial.simplifying import simplified
 from aode_solver.initial.solving import solve
 from aode_solver.phase_kinds import plane_kind
 from aode_solver.report import EQUILIBRIUM, Family, Finding, Role, Verdict

@@ -8,11 +8,13 @@ from itertools import chain, islice
 from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, literal
+from aode_solver.initial.angles import continuous
+from aode_solver.initial.entire import in_entire_functions
 from aode_solver.initial.fitting import before_steps
 from aode_solver.initial.forms import oriented, with_limits, writings
-from aode_solver.initial.simplifying import simplified
 from aode_solver.initial.solving import Constants, solve
 from aode_solver.report import Family, Finding, Role, Solution, Step, Verdict
 from aode_solver.search import Task
@@ -110,6 +112,8 @@ def _centred(task: Task, family: Family, origin: Element) -> dict[str, Element]:
     problem, (t,) = task.equation.problem, task.equation.variables
     taken = task.equation.taken.union(family.constants)
     values = {name: literal(f) for name, f in family.values}
+    if entire := in_entire_functions(list(values.values()), t, *map(literal, problem.expressions)):
+        values = dict(zip(values, entire.values, strict=True))
     if not any(t.symbol in free_names(f) for f in problem.expressions):
         values = {name: f.subs({t: t - origin}) for name, f in values.items()}
     return {name: with_limits(f, {t: origin}, taken) for name, f in values.items()}
@@ -133,7 +137,8 @@ def _forms(
     member: dict[str, Element], t: Variable, first: _Condition
 ) -> Iterator[tuple[tuple[str, Term], ...]]:
     """Yield the shortest writing, and then the plain one, which keeps every branch."""
-    real = {name: oriented(f, {t: first.point}) for name, f in member.items()}
+    joined = {name: continuous(f, t, first.point) for name, f in member.items()}
+    real = {name: oriented(f, {t: first.point}) for name, f in joined.items()}
     if sum(f.size for f in real.values()) > _MOST_TO_POLISH:
         yield tuple((name, written(f, t)) for name, f in real.items())
     else:

@@ -12,12 +12,12 @@ from aode_solver.algebra.field import RATIONALS, Element, Variable, product, var
 from aode_solver.algebra.ranges import Real
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.isolation import roots
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import NoClosedForm, literal, meaning, moving, reduced
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.circular import CIRCLE
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, applied, every_generator
-from aode_solver.initial.simplifying import simplified
 from aode_solver.zeros.edges import in_waves_and_exponentials
 from aode_solver.zeros.scanning import CLEARANCE, beside, first_zero
 from aode_terms.terms import Term

@@ -24,9 +24,9 @@ from aode_solver.checking.intervals.witness import Witness
 from aode_solver.checking.regions import holds_at
 from aode_solver.checking.vanishing import Outcome, State
 from aode_solver.equation import Equation
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import literal
-from aode_solver.initial.simplifying import simplified
 from aode_solver.report import End, Family, Interval, Piece
 from aode_solver.zeros.places import Place
 from aode_solver.zeros.scanning import beside

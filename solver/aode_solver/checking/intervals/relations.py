@@ -28,8 +28,8 @@ from aode_solver.flows.scouting import scout
 from aode_solver.flows.steppers import State
 from aode_solver.flows.trajectories import Trajectory
 from aode_solver.flows.trapping import Strip
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import literal, moving
-from aode_solver.initial.simplifying import simplified
 from aode_solver.report import Family, NormalForm
 from aode_solver.zeros.edges import SWITCH, Edge, edges_of, factored
 from aode_solver.zeros.places import Place, zero_near

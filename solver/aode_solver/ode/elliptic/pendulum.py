@@ -9,10 +9,10 @@ from typing import NamedTuple
 from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import call, is_negative, moving, reduced, sqrt
 from aode_solver.functions.circular import waves_in
 from aode_solver.functions.elementary import PI
-from aode_solver.initial.simplifying import simplified
 from aode_solver.integration.terms import harmonics
 from aode_terms.terms import free_names
 

@@ -159,4 +159,4 @@ def test_a_wrong_parametrization_is_passed_over():
 
 def test_an_inverse_function_is_taken_on_the_branch_of_the_initial_point():
     found = solved("y' = 1 + sin(y), y(0) = pi")
-    assert shown(found, Role.INITIAL) == ["2*atan(x/(x + 2)) + pi"]
+    assert shown(found, Role.INITIAL) == ["2*atan(x + 1) + pi/2"]
