@@ -36,7 +36,8 @@ def constants(found):
         ("y' = sin(y) - a y", {"0"}, ""),
         ("y' = sin(y) + sin(2y)", {"0", "2*pi/3", "-2*pi/3", "pi"}, ""),
         # A change of sign at a jump is no zero.
-        ("y' = heaviside(y - 1) - y/2", {"0", "2"}, ""),
+        ("y' = heaviside(y - 1) - y/3", {"0", "3"}, ""),
+        ("y' = heaviside(y - 1) - y/2", {"0", "1", "2"}, ""),
     ],
 )
 def test_constant_solutions(source, exact, near):

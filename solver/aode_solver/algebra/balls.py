@@ -195,6 +195,8 @@ class Point:
         if is_arbitrary(call.function):
             return special_values.arbitrary(call.function, arguments, self.seed)
         row = FUNCTIONS[call.function]
+        if row.at_zero and arguments[row.slot].is_zero():
+            return self(row.formula(row.at_zero, *call.arguments))
         if row.rewrite and not hasattr(acb, row.arb or row.name):
             return self(row.formula(row.rewrite, *call.arguments))
         return special_values.value(row, arguments)

@@ -32,8 +32,6 @@ def arbitrary(function: str, arguments: Sequence[Any], seed: int) -> Any:
 
 
 def _step(z: Any) -> Any:
-    if z.is_zero():
-        return acb(0.5)
     return acb(1) if z.real > 0 else acb(0) if z.real < 0 else _UNDEFINED
 
 
@@ -102,7 +100,7 @@ def _degenerate(z: Any, e: Any) -> tuple[Any, Any]:
 
 # The functions that Arb lacks, or calls with other arguments.
 _ADAPTERS: dict[str, Callable[..., Any]] = {
-    "acot": lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan(),
+    "acot": lambda z: (1 / z).atan(),
     "heaviside": _step,
     "dirac": lambda z: _UNDEFINED if z.contains(0) else acb(0),
     "lambertw": _lambert,

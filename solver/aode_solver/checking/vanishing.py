@@ -49,6 +49,7 @@ __all__ = ["WORK", "Identity", "Outcome", "State", "holds_on"]
 
 # The steps that one exact computation may take.
 WORK = 1_000_000
+_LEAST_WORK = WORK // 4
 _MOST_PROOFS = 2
 # Each side of this many steps is checked.
 _MOST_STEPS = 5
@@ -95,7 +96,9 @@ class Identity(Residual):
                 return
 
     def _proved(self, witness: Point, witnesses: Iterator[Point]) -> Outcome | None:
-        with suppress(Exhausted, ZeroDivisionError), Budget(WORK):
+        # A proof that does not fit must leave enough for the samples.
+        left = max(share(3 / 4).left, _LEAST_WORK)
+        with suppress(Exhausted, ZeroDivisionError), Budget(min(WORK, left)):
             read = Reading().read
             relation = None if self.locus.relation is None else read(self.locus.relation)
             found = self._everywhere(Curve(relation, self.locus.solvable, witness), read)

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.balls import Ball, Point
+from aode_solver.budget import spend
+from aode_solver.flows.rates import RealFunctions
 from aode_solver.zeros.edges import SWITCHES
-from aode_terms.terms import Call, Symbol, Term, subterms
+from aode_terms.floats import NoValue
+from aode_terms.terms import Call, Symbol, Term, free_names, subterms
+
+Integrand = Callable[[float], float]
 
 _TOLERANCE = 1e-11
 # The error that is allowed, relative to the value and beyond that.
@@ -35,17 +40,40 @@ class Quadrature(Point):
 
         length = end - start
 
-        def value(part: float) -> float:
-            found = self.moved({name: start + length * part})(integrand) * length
-            return float(found.real) if found.is_finite() and balls.is_real(found) else math.nan
-
+        function = self._in_floats(integrand, name, start, length) or self._in_balls(
+            integrand, name, start, length
+        )
         if balls.is_zero(length):
             return 0.0
         zeros = (z for u in _switches(integrand) for z in self.roots(u, Symbol(name)))
         cuts = [part for z in zeros if 0 < (part := float(((z - start) / length).real)) < 1]
         with warnings.catch_warnings(action="ignore"):
-            total, error = quad(value, 0, 1, epsabs=0, epsrel=_TOLERANCE, points=cuts or None)
+            total, error = quad(function, 0, 1, epsabs=0, epsrel=_TOLERANCE, points=cuts or None)
         return float(total) if error <= _ERROR * abs(total) + _FLOOR else math.nan
+
+    def _in_floats(self, f: Term, name: str, start: Ball, length: Ball) -> Integrand | None:
+        """Return the integrand on [0, 1], unless floats lack one of its functions."""
+        numbers = {n: self(Symbol(n)) for n in free_names(f) - {name}}
+        if not all(map(balls.is_real, (start, length, *numbers.values()))):
+            return None
+        try:
+            values = RealFunctions([f], [name], {n: float(v.real) for n, v in numbers.items()})
+        except NoValue:
+            return None
+        origin, width, work = float(start.real), float(length.real), len(list(subterms(f)))
+
+        def value(part: float) -> float:
+            spend(work)
+            return values([origin + width * part])[0] * width
+
+        return value
+
+    def _in_balls(self, f: Term, name: str, start: Ball, length: Ball) -> Integrand:
+        def value(part: float) -> float:
+            found = self.moved({name: start + length * part})(f) * length
+            return float(found.real) if found.is_finite() and balls.is_real(found) else math.nan
+
+        return value
 
 
 def _switches(term: Term) -> list[Term]:
