@@ -124,7 +124,7 @@ class Residual:
         samples = self._all_samples()
         if not self._has_branches and any(s.state is State.FAILS for s in samples):
             return Outcome(State.FAILS)
-        near = [p for p in first if self._told_at(p) is State.HOLDS]
+        near = list(islice((p for p in first if self._told_at(p) is State.HOLDS), 2))
         # Where nothing is real, the principal values at positive points decide.
         counted = [s for s in samples if s.is_real and s.state in (State.HOLDS, State.FAILS)]
         is_unclear = any(s.is_real and s.state is State.UNDECIDED for s in samples)

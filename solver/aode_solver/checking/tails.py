@@ -38,6 +38,8 @@ def is_nonzero_in_its_tails(term: Term, point: Point) -> bool:
 
     with suppress(Exhausted, ZeroDivisionError), Budget(_WORK):
         f = literal(mapped(term, split))
+        if not names:
+            return False
         rest = DifferentialField(f, near=(there := point.moved(values))).normal(f)
         return balls.is_nonzero(there(expanded(rest)))
     return False

@@ -97,7 +97,7 @@ class Identity(Residual):
 
     def _proved(self, witness: Point, witnesses: Iterator[Point]) -> Outcome | None:
         # A proof that does not fit must leave enough for the samples.
-        left = max(share(3 / 4).left, _LEAST_WORK)
+        left = max(share(1 / 2).left, _LEAST_WORK)
         with suppress(Exhausted, ZeroDivisionError), Budget(min(WORK, left)):
             read = Reading().read
             relation = None if self.locus.relation is None else read(self.locus.relation)
