@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from aode_solver.flows.flow import Flow, Integrator
@@ -15,7 +16,7 @@ _REACHES = (4.3719, 41.713, 1.0317e7)
 _ROUGHER, _AGREEMENT = 20, 2e-6
 # A solution that touches a branch point does so at a place with half as many digits.
 _SAME_END = 3e-5
-_ATTEMPTS, _COMPARISONS = 3, 32
+_ATTEMPTS, _COMPARISONS, _BISECTIONS = 3, 32, 40
 _FINAL = frozenset({End.BLOWS_UP, End.SINGULAR})
 
 
@@ -27,17 +28,16 @@ class Scouted(NamedTuple):
 
 
 def scout(
-    flow: Flow, start: float, state: State, limit: float, lasts: Callable[[float, State], bool]
+    flow: Flow, start: float, state: State, limit: float, lasts: Callable[[Trajectory], bool]
 ) -> Scouted:
-    """Follow the solution towards the limit. `lasts` proves that it has no end beyond a point."""
+    """Follow the solution towards the limit. `lasts` proves from a path that it has no end."""
     side = 1 if limit > start else -1
     for reach in _REACHES:
         stop = start + side * min(reach * max(1, abs(start)), abs(limit - start))
         path = confirmed(flow, start, state, stop, _INTEGRATOR)
         if path.end in _FINAL:
             return Scouted(path, path.last_time)
-        tried = sorted({len(path.steps) * k // _ATTEMPTS for k in range(_ATTEMPTS + 1)})
-        if math.isinf(limit) and any(lasts(path.times[i], path.states[i]) for i in tried):
+        if math.isinf(limit) and lasts(path):
             return Scouted(path, limit)
         if path.end is not End.REACHED:
             break
@@ -63,6 +63,31 @@ def confirmed(
     if {fine.end, rough.end} <= _FINAL and is_same_end:
         return fine
     return fine.first(_common_length(fine, rough))
+
+
+def some_points(path: Trajectory) -> list[tuple[float, State]]:
+    """Return the start, the end and a few points between, from which a proof may set out."""
+    places = sorted({len(path.steps) * k // _ATTEMPTS for k in range(_ATTEMPTS + 1)})
+    return [(path.times[i], path.states[i]) for i in places]
+
+
+def closes(path: Trajectory) -> bool:
+    """Return whether the path comes back to its first state."""
+    first = path.states[0]
+    direction = path.slope(path.times[0]) if path.steps else []
+    side = 1 if path.times[-1] > path.times[0] else -1
+
+    def is_ahead(state: State) -> bool:
+        return side * sum((v - w) * d for v, w, d in zip(state, first, direction, strict=True)) > 0
+
+    for (before, old), (after, new) in pairwise(zip(path.times[1:], path.states[1:], strict=True)):
+        if is_ahead(new) and not is_ahead(old):
+            for _ in range(_BISECTIONS):
+                middle = (before + after) / 2
+                before, after = (before, middle) if is_ahead(path.at(middle)) else (middle, after)
+            if math.dist(path.at(after), first) < _AGREEMENT * math.dist(old, new):
+                return True
+    return False
 
 
 def nudged(state: State, error: float) -> list[float]:

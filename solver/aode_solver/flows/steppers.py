@@ -40,19 +40,26 @@ def _floor(rates: Rates, state: State, length: float) -> float:
 def lsoda(rates: Rates, state: State, length: float, tolerance: float) -> Iterator[Step]:
     from scipy.integrate import LSODA
 
-    floor = tolerance * _floor(rates, state, length)
+    limits = {"rtol": tolerance, "atol": tolerance * _floor(rates, state, length)}
     # A short stretch must not be stepped over where the solution starts flat.
-    solver = LSODA(rates, 0, state, length, rtol=tolerance, atol=floor, max_step=abs(length) / 50)
-    while solver.status == "running":
-        start = float(solver.t)
+    time, longest = 0.0, abs(length) / 50
+    solver = LSODA(rates, time, state, length, max_step=longest, **limits)
+    while time != length:
         # A failed step is an answer here, and no cause for a warning.
         with warnings.catch_warnings(action="ignore"):
             solver.step()
-        is_short = abs(solver.t - start) <= _SHORTEST_STEP * abs(start)
-        is_stuck = solver.status == "failed" or (is_short and solver.status == "running")
-        if is_stuck or not all(map(math.isfinite, solver.y)):
+        width = abs(solver.t - time)
+        is_short = width <= _SHORTEST_STEP * max(abs(time), 1e-20) and solver.status == "running"
+        if solver.status == "failed" or is_short:
             return
-        yield Step(start, float(solver.t), solver.y.tolist(), solver.dense_output())
+        if all(map(math.isfinite, solver.y)):
+            yield (step := Step(time, float(solver.t), solver.y.tolist(), solver.dense_output()))
+            time, state = step.end, step.state
+        elif width > _SHORTEST_STEP * abs(time) and time:
+            # It takes a step into NaN for a good one, so it starts anew with shorter steps.
+            solver = LSODA(rates, time, state, length, max_step=width / 4, **limits)
+        else:
+            return
 
 
 def extrapolation(rates: Rates, state: State, length: float, tolerance: float) -> Iterator[Step]:

@@ -36,7 +36,8 @@ _EDGES: dict[str, tuple[float, *tuple[str, ...]]] = {
     **dict.fromkeys(("tan", "sec"), (POLE, "cos(z)")),
     **dict.fromkeys(("cot", "csc"), (POLE, "sin(z)")),
     **dict.fromkeys(("coth", "csch"), (POLE, "z")),
-    **dict.fromkeys(("wp", "wpprime"), (POLE, "wp(z, g2, g3)**-2")),
+    # No formula vanishes at these poles, so the function stands for them, and is never scanned.
+    **dict.fromkeys(("wp", "wpprime"), (POLE, "wp(z, g2, g3)")),
     **dict.fromkeys(("log", "acot", "Ei", "Ci", "Chi", "uppergamma", "hyperu"), (BRANCH, "z")),
     **dict.fromkeys(("besselj", "besseli", "bessely", "besselk", "gamma"), (BRANCH, "z")),
     **dict.fromkeys(("asin", "acos", "acosh"), (0.5, "z - 1", "z + 1")),
@@ -47,6 +48,10 @@ _EDGES: dict[str, tuple[float, *tuple[str, ...]]] = {
 }
 # These have no edge on the real line, but have some beside it.
 _REAL_ONLY = ("tanh", "sech", "atan", "asinh", "sn", "cn", "dn", "am")
+_ENTIRE = (
+    *("exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "Si", "Shi", "fresnels"),
+    *("fresnelc", "airyai", "airybi", "airyaiprime", "airybiprime", "hyp0f1", "hyp1f1"),
+)
 _QUOTIENTS = ("tan", "cot", "sec", "csc", "tanh", "coth", "sech", "csch", "sinh", "cosh")
 # These vanish only where their argument does.
 _ODD = ("abs", "atan", "asin", "asinh", "atanh", "sinh", "tanh", "erf", "erfi", "Si", "Shi")
@@ -142,7 +147,9 @@ def _of_call(call: Call, names: frozenset[str]) -> list[Edge]:
         return []
     row = FUNCTIONS[call.function]
     parameters = (a for place, a in enumerate(call.arguments) if place != row.slot)
-    if call.function == "rootof" or any(not names.isdisjoint(free_names(a)) for a in parameters):
+    if row.name not in (*_EDGES, *_REAL_ONLY, *_ENTIRE) or any(
+        not names.isdisjoint(free_names(a)) for a in parameters
+    ):
         raise NoEdges(call.function)
     return edges_of_call(call)
 

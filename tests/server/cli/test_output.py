@@ -75,3 +75,28 @@ def test_a_plot_needs_no_latex_whatever_the_settings(tmp_path):
     done = aode("solve", "-e", "y' = y", "--plot", picture, MATPLOTLIBRC=str(settings), PATH="")
     assert done.returncode == 0
     assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_fitted_answer_has_its_interval_in_each_output():
+    equation = "y' = y^2, y(0) = 1"
+    assert "y = 1/(1 - x)    (for x < 1; " in shown(equation)
+    assert r",\quad x < 1 \]" in shown(equation, "--latex")
+    (record,) = records(aode("solve", "-e", equation, "--json"))
+    intervals = {s["role"]: s["interval"] for s in record["solutions"]}
+    assert (intervals["initial"], intervals["general"]) == ({"from": "-oo", "to": "1"}, None)
+
+
+def test_the_json_has_one_formula_where_people_see_pieces():
+    equation = "y' = -2 sqrt(y), y(0) = 1"
+    assert "y = (x - 1)^2    (for x < 1)\n    y = 0    (for x > 1; " in shown(equation)
+    (record,) = records(aode("solve", "-e", equation, "--json"))
+    (fitted,) = (s for s in record["solutions"] if s["role"] == "initial")
+    assert fitted["explicit"] == "(x - 1)^2*heaviside(1 - x)"
+    assert (fitted["interval"], fitted["nonnegative"]) == ({"from": "-oo", "to": "oo"}, [])
+
+
+def test_an_end_is_a_decimal_or_null_where_it_has_no_formula():
+    equations = "-e", "2 (y - 2) y' = 3x^2 + 2, y(0) = -1", "-e", "y' = y^2, y(0) = a"
+    found = [r["solutions"] for r in records(aode("solve", *equations, "--json"))]
+    intervals = [s["interval"] for solutions in found for s in solutions if s["interval"]]
+    assert intervals == [{"from": "-1.762496376", "to": "oo"}, {"from": None, "to": None}]

@@ -85,3 +85,9 @@ def test_links_name_the_file_however_often_they_are_decoded(editor, folder):
     file = editor.open("y' = 2x", folder=folder)
     query = re.search(r"\(command:aode.showPanel\?([^)]*)\)", file.hover())[1]
     assert json.loads(unquote(query))[0] == json.loads(unquote(unquote(query)))[0] == file.uri
+
+
+def test_the_pieces_of_a_solution_stand_together_with_their_intervals(editor):
+    text = editor.open("‸y' = sqrt(1 - y^2), y(0) = 0").hover()
+    pieces = "`y = -1`", "-pi/2", "`y = sin(x)`", "`y = 1`", "**General solution**"
+    assert in_order(text, *pieces)

@@ -169,3 +169,25 @@ def test_an_absolute_value_in_an_answer_can_be_differentiated():
     assert value(slope.diff(x), {x: -1}) == pytest.approx(
         value((-sin(x) * sqrt(1 + x**4)).diff(x), {x: -1})
     )
+
+
+@pytest.mark.parametrize(
+    ("equation", "start", "interval"),
+    [
+        (dy - y**2, {f(0): 1}, (-sympy.oo, 1)),
+        (dy - sqrt(1 - y**2), {f(0): 0}, (-sympy.oo, sympy.oo)),
+        (dy - y**THIRD, {f(0): 1}, (-sympy.oo, sympy.oo)),
+        # The principal root is not real to the left of 0.
+        (dy - x**THIRD, {f(1): 0}, (0, sympy.oo)),
+        (dy - y**2, {f(0): a}, (None, None)),
+    ],
+)
+def test_a_fitted_solution_has_its_interval(equation, start, interval):
+    result = solved(equation, start)
+    assert (result.initial[0].interval, result.general[0].interval) == (interval, None)
+
+
+def test_pieces_are_a_piecewise():
+    (found,) = solved(dy - sqrt(1 - y**2), {f(0): 0}).initial
+    assert lambdify(x, found.explicit)(7) == 1 and found.explicit.subs(x, 1) == sin(1)
+    assert repr(solved(dy - y**2, {f(0): 1}).initial[0]).count(" for x < 1 ") == 1

@@ -7,11 +7,13 @@ import pytest
 from aode_server.panel.scenes import axes
 from aode_server.panel.tasks import draw
 from aode_solver.plotting.scene import Scene
+from aode_solver.problem import Find
 from aode_solver.report import Family, Parametric, Role, Solution, Verified
 from aode_solver.seal import Seal
 from aode_terms.terms import Call, Product, Sum, Symbol
 from aode_terms.unknown import InitialCondition, Unknown
 from tests.solver.plotting.support import lines, term
+from tests.solver.support import problem, report
 
 Y = Unknown("y", ("x",))
 
@@ -166,3 +168,20 @@ def test_a_solution_is_drawn_only_where_it_holds():
     for curve in series["curves"]:
         assert all(np.diff(line[1::2]).min() > -1e-3 for line in curve["lines"])
     assert len(series["curves"]) > 3
+
+
+@pytest.mark.parametrize(
+    ("source", "left", "right", "highest"),
+    [
+        ("y' = y^2, y(0) = 1", -4, 1, None),
+        ("y' = y^2, y(0) = a", -4, 1 / 1.3, None),
+        ("y' = 8x/(3y^2 - 12), y(0) = 0", -2, 2, 0),
+        ("y' + y tan(x) = 0, y(0) = 1", -np.pi / 2, np.pi / 2, 1),
+    ],
+)
+def test_a_fitted_solution_is_drawn_only_on_its_interval(source, left, right, highest):
+    scene = Scene.of(problem(source), report(source, Find.ALL))
+    points = np.vstack(lines(draw("solutions", scene, scene.numbers(), None), "initial"))
+    assert left - 0.1 < points[:, 0].min() < left + 0.1
+    assert right - 0.35 < points[:, 0].max() < right + 0.01
+    assert highest is None or points[:, 1].max() == pytest.approx(highest, abs=0.01)

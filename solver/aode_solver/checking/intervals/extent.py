@@ -148,10 +148,10 @@ class Extent:
     def _is_refuted(self, start: Real, end: Real) -> bool:
         with self._working():
             is_explicit = self.family.implicit is None
-            return is_explicit and self._witness.objects(float(start), float(end))
+            return is_explicit and self.witness.objects(float(start), float(end))
 
     @cached_property
-    def _witness(self) -> Witness:
+    def witness(self) -> Witness:
         return Witness(self.equation, self.family, self.sample)
 
     @cached_property

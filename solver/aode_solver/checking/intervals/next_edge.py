@@ -10,9 +10,9 @@ from aode_solver.algebra.field import Element, variable
 from aode_solver.algebra.ranges import Real
 from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.flows.flow import Flow
-from aode_solver.flows.forms import nearest_form
-from aode_solver.flows.scouting import scout
-from aode_solver.flows.steppers import State
+from aode_solver.flows.forms import calls_of, nearest_form
+from aode_solver.flows.scouting import closes, scout, some_points
+from aode_solver.flows.trajectories import Trajectory
 from aode_solver.flows.trapping import Strip
 from aode_solver.functions.assumed import known_sign
 from aode_solver.zeros.edges import SWITCH, Edge, factored
@@ -140,9 +140,14 @@ class Search:
         walls = [term for term in walls if free_names(term) <= {x, *form.coordinates}]
         others = factored([Edge(term, SWITCH) for term in walls], (x, *form.coordinates))
 
-        def lasts(time: float, state: State) -> bool:
+        def lasts(path: Trajectory) -> bool:
             (rate, *more), y = form.rates, form.coordinates[0]
-            return not more and Strip(rate, x, y, time, state[0], self._side, others).exists()
+            if more:
+                # Weierstrass's function is periodic, so one turn without a pole shows them all.
+                is_autonomous = all(x not in free_names(f) for f in form.rates)
+                return is_autonomous and bool(calls_of("wp", stretch.formulas)) and closes(path)
+            strips = (Strip(rate, x, y, t, z, self._side, others) for t, (z,) in some_points(path))
+            return any(strip.exists() for strip in strips)
 
         state = [values[name] for name in form.coordinates]
         return scout(Flow(form, x, walls=walls), float(start), state, stop, lasts).end

@@ -24,7 +24,7 @@ from aode_solver.checking.intervals.walk import OBSTACLES
 from aode_solver.equation import Equation
 from aode_solver.flows.flow import Flow
 from aode_solver.flows.forms import nearest_form
-from aode_solver.flows.scouting import scout
+from aode_solver.flows.scouting import scout, some_points
 from aode_solver.flows.steppers import State
 from aode_solver.flows.trajectories import Trajectory
 from aode_solver.flows.trapping import Strip
@@ -98,14 +98,18 @@ class Curve:
         form, start = nearest_form(self.equation, values), values[self._x]
         state = [values[name] for name in form.coordinates]
         stop = start + side * _HEIGHT_ERROR
-        goes_on = scout(Flow(form, self._x), start, state, stop, lambda *_: False).end == stop
+        goes_on = scout(Flow(form, self._x), start, state, stop, lambda _: False).end == stop
         return Cause.FORMULA if goes_on else Cause.SINGULAR
 
     def _ending(self, point: Point, limit: float) -> Ending:
         values = self._values(point)
         form, start = nearest_form(self.equation, values), values[self._x]
         state = [values[name] for name in form.coordinates]
-        lasts = partial(self._lasts, form, 1 if limit > start else -1)
+        side = 1 if limit > start else -1
+
+        def lasts(path: Trajectory) -> bool:
+            return any(self._lasts(form, side, *point) for point in some_points(path))
+
         path, end = scout(Flow(form, self._x), start, state, limit, lasts)
         if end is not None and abs(end - start) < _TOLERANCE * (1 + abs(start)):
             return Ending(Cause.UNKNOWN)
