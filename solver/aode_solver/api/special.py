@@ -101,6 +101,8 @@ class wpprime(_Special):
 
 def _weierstrass(z: Any, g2: Any, g3: Any) -> tuple[Any, Any]:
     """Return the function and its derivative: the series at 0, then the duplication formula."""
+    if z == 0:
+        return mpmath.inf, mpmath.nan
     size = abs(z) * max(abs(g2) ** 0.25, abs(g3) ** (1 / 6))
     doublings = max(0, mpmath.mag(size)) + mpmath.mp.prec // 8 + 2 if size else 0
     with mpmath.extraprec(8 * doublings + 20):

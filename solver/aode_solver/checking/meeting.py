@@ -8,6 +8,7 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.checking.conditions import Start, hold
 from aode_solver.checking.distributions import before
+from aode_solver.checking.intervals.endings import Cause
 from aode_solver.checking.intervals.extent import Extent
 from aode_solver.checking.regions import holds_at, short_conditions
 from aode_solver.checking.substitution import conditions_of
@@ -17,6 +18,7 @@ from aode_solver.report import Family
 from aode_terms.derivatives import NoDerivative
 from aode_terms.notation import text
 from aode_terms.terms import (
+    Call,
     Power,
     Term,
     free_names,
@@ -40,14 +42,20 @@ class Meeting(NamedTuple):
     meets: bool | None
     # What must be nonnegative for it to meet them.
     where: tuple[Term, ...] = ()
+    # Has it arbitrary constants, for some values of which it may meet them after all?
+    is_family: bool = False
+    # The places at which the solution goes on, but not by this formula.
+    breaks: tuple[str, ...] = ()
 
     @property
     def sentence(self) -> str:
         """The verdict with a space before it, or nothing."""
         if not self.meets:
-            return "" if self.meets is None else " It does not meet the conditions."
+            scope = " for all values of its constants" * self.is_family
+            return "" if self.meets is None else f" It does not meet the conditions{scope}."
         where = " and ".join(f"{text(c)} >= 0" for c in self.where)
-        return f" It meets the conditions{' where ' * bool(where)}{where}."
+        reach = f", but stops being the solution at {' and '.join(self.breaks)}" * bool(self.breaks)
+        return f" It meets the conditions{' where ' * bool(where)}{where}{reach}."
 
 
 def meeting(starts: Sequence[Start], points: Iterable[Term], solves: Solves) -> Meeting:
@@ -61,7 +69,8 @@ def meeting(starts: Sequence[Start], points: Iterable[Term], solves: Solves) -> 
     except NoDerivative:
         return Meeting(None)
     if not all(one.meets for one in found):
-        return Meeting(False if any(one.meets is False for one in found) else None)
+        is_family = any(start.family.constants for start in starts)
+        return Meeting(False if any(one.meets is False for one in found) else None, (), is_family)
     return Meeting(True, tuple(dict.fromkeys(c for one in found for c in one.where)))
 
 
@@ -69,10 +78,16 @@ def joining(
     equation: Equation, family: Family, met: Meeting, outcomes: Sequence[Outcome]
 ) -> Meeting:
     """Return the verdict, but no if the formula breaks between the points of the conditions."""
-    proof = Outcome(State.HOLDS, conditions=conditions_of(outcomes))
+    if not met.meets:
+        return met
     with balls.precision():
-        is_broken = met.meets and not Extent(equation, family, proof).joins_conditions()
-    return Meeting(False) if is_broken else met
+        extent = Extent(equation, family, Outcome(State.HOLDS, conditions=conditions_of(outcomes)))
+        if not extent.joins_conditions():
+            return Meeting(False, is_family=bool(family.constants))
+        # A region has been named already, and a relation is not read as one function.
+        if family.implicit is not None or extent.proof.conditions:
+            return met
+        return met._replace(breaks=extent.places_of(Cause.FORMULA))
 
 
 def _values(start: Start) -> list[Meeting]:
@@ -96,10 +111,16 @@ def _value(start: Start, condition: InitialCondition, met: Outcome) -> Meeting:
         state = State.FAILS
     # An integral has a drawn value, which refutes nothing.
     if state is State.FAILS and not depends_on_an_integral(there):
-        return Meeting(False)
+        return Meeting(None if _differs_by_a_branch(there) else False)
     if met.state is State.HOLDS and state in (State.HOLDS, State.DIVIDES_BY_ZERO):
         return Meeting(True, met.conditions)
     return Meeting(None)
+
+
+def _differs_by_a_branch(gap: Term) -> bool:
+    """Return whether a logarithm makes it imaginary. `ln|x|` is read as log(x), on any branch."""
+    has_logarithm = any(isinstance(t, Call) and t.function == "log" for t in subterms(gap))
+    return has_logarithm and bool(Point()(gap).real.contains(0))
 
 
 def _stays_open(start: Start, point: Term, gap: Term) -> bool:

@@ -14,6 +14,7 @@ from aode_solver.continuation.verdicts import findings, has_one_solution
 from aode_solver.problem import Find
 from aode_solver.report import Solution
 from aode_solver.search import Replacement, Result, Task
+from aode_terms.terms import free_names
 
 
 def whole_answers(task: Task) -> Iterator[Result]:
@@ -46,6 +47,10 @@ def _needed(task: Task, answers: list[Followed]) -> list[Followed]:
     if len(answers) < 2 or not has_one_solution(task.equation, answers):
         return answers
     best = max(answers, key=_worth)
+    x = task.equation.variables[0].name
+    # The others may serve the other values of the parameters.
+    if any(x not in free_names(condition) for condition in best.solution.nonnegative):
+        return answers
     # An implicit answer cannot be given further pieces, so those for the other side stay.
     is_whole = all(leg.ending.cause is not Cause.FORMULA for leg in best.extent.legs)
     return [best] if is_whole or best.solution.implicit is None else answers

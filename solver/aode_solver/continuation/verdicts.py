@@ -8,16 +8,15 @@ from aode_solver.checking.intervals.endings import Cause
 from aode_solver.checking.intervals.jets import gives_a_state, is_linear_equation
 from aode_solver.equation import Equation
 from aode_solver.flows.forms import normal_forms
-from aode_solver.report import CONTINUATION, UNIQUENESS, End, Finding, Interval, Verdict
+from aode_solver.report import CONTINUATION, UNIQUENESS, Finding, Verdict
 from aode_solver.search import Task
-from aode_terms.notation import text
 
 
 def findings(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
     if answers and not any(answer.solution.constants for answer in answers):
         yield from _uniqueness(task, answers)
     for answer in answers:
-        yield from _beyond(task.equation, answer, is_alone=len(answers) == 1)
+        yield from _beyond(answer, is_alone=len(answers) == 1)
 
 
 def has_one_solution(equation: Equation, answers: Sequence[Followed]) -> bool:
@@ -28,7 +27,7 @@ def has_one_solution(equation: Equation, answers: Sequence[Followed]) -> bool:
 
 def _uniqueness(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
     equation = task.equation
-    if has_one_solution(equation, answers) or (is_linear_equation(equation) and task.general()):
+    if has_one_solution(equation, answers) or _is_fitted_from_all(task, answers):
         return
     if any(_overlap(*pair) for pair in combinations(answers, 2)):
         words = "The solution is not unique, and there may be more than those that are listed."
@@ -45,6 +44,13 @@ def _uniqueness(task: Task, answers: Sequence[Followed]) -> Iterator[Finding]:
     yield Finding(UNIQUENESS, Verdict.UNDECIDED, f"{reason}, so there may be other solutions.")
 
 
+def _is_fitted_from_all(task: Task, answers: Sequence[Followed]) -> bool:
+    """Return whether the answers were chosen among all solutions of a linear equation."""
+    methods = {solution.method for solution in task.general()}
+    is_chosen = all(a.solution.method in methods or a.extent.is_regular_at_start for a in answers)
+    return bool(methods) and is_linear_equation(task.equation) and is_chosen
+
+
 def _overlap(first: Followed, second: Followed) -> bool:
     """Return whether both hold on one side of the start, where different formulas then differ."""
     pairs = zip(first.extent.legs, second.extent.legs, strict=True)
@@ -54,18 +60,16 @@ def _overlap(first: Followed, second: Followed) -> bool:
     )
 
 
-def _beyond(equation: Equation, answer: Followed, is_alone: bool) -> Iterator[Finding]:
-    interval, x = answer.solution.interval or Interval(), equation.variables[0].name
-    ends = list(zip(answer.extent.legs, (interval.low, interval.high), strict=True))
-
+def _beyond(answer: Followed, is_alone: bool) -> Iterator[Finding]:
     def places(*causes: Cause) -> str:
-        return " and ".join(
-            f"{x} = {_shown(end)}" for leg, end in ends if leg.ending.cause in causes
-        )
+        return " and ".join(answer.extent.places_of(*causes))
 
     if is_alone and (cut := places(Cause.FORMULA, Cause.RESTS)):
         words = f"The solution need not end at {cut}, but no formula is given beyond."
         yield Finding(CONTINUATION, Verdict.UNDECIDED, words)
+    if is_alone and (touched := places(Cause.TOUCHES)):
+        words = f"It is not known whether the solution goes on beyond {touched}"
+        yield Finding(CONTINUATION, Verdict.UNDECIDED, f"{words}, where the equation is singular.")
     if singular := places(Cause.BRANCHES):
         subject = (
             f"The formula holds beyond {singular}"
@@ -74,7 +78,3 @@ def _beyond(equation: Equation, answer: Followed, is_alone: bool) -> Iterator[Fi
         )
         words = f"{subject} too, but other solutions may branch off where the equation is singular."
         yield Finding(UNIQUENESS, Verdict.UNDECIDED, words)
-
-
-def _shown(end: End) -> str:
-    return f"{end:.6g}" if isinstance(end, float) else text(end or 0)

@@ -8,13 +8,15 @@ function keeps its value, and the leg ends where an argument changes its sign.
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 from aode_solver.algebra import balls, ranges
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.flows.forms import calls_of, impulses, replaced_call
 from aode_solver.flows.rates import RealFunctions
 from aode_solver.flows.steppers import State, Step, Stepper, lsoda
-from aode_solver.flows.trajectories import End, Trajectory
+from aode_solver.flows.trajectories import End, Trajectory, bisected
 from aode_solver.report import NormalForm
 from aode_solver.zeros.edges import BRANCH, SWITCH, Edge, NoEdges, edges_of, factored, is_singular
 from aode_solver.zeros.scanning import beside, first_zero
@@ -29,7 +31,6 @@ _ROUNDING = 1e-14
 # So many legs in a row that get nowhere mean that the solution slides along a switch.
 _MOST_EMPTY_LEGS, _EMPTY = 4, 1e-9
 _CRAWL = 1e-7
-_BISECTIONS = 60
 _PEAKED = ("exp", "tanh", "cosh", "sech", "erf", "atan")
 
 
@@ -135,8 +136,9 @@ class Flow:
             return self._has_switched(time, z, modes) or walls.are_crossed([time, *z])
 
         for step in integrator.stepper(rates, state, length, integrator.tolerance):
-            if has_crossed(step.end, step.state):
-                path.add(origin, step := _cut(step, has_crossed))
+            parts = chain(self._up_to_turns(origin, step, modes), [step])
+            if crossing := next((s for s in parts if has_crossed(s.end, s.state)), None):
+                path.add(origin, step := _cut(crossing, has_crossed))
                 return End.SINGULAR if walls.are_crossed([origin + step.end, *step.state]) else None
             path.add(origin, step)
             if _is_same(origin + step.end, goal) and abs(step.end) > abs(length) / 2:
@@ -147,6 +149,21 @@ class Flow:
         is_at_a_stop = bool(self._stops) and abs(path.times[-1] - goal) < _EMPTY * (1 + abs(goal))
         is_unreal = any(map(math.isnan, rates(length * _EMPTY, state)))
         return End.SINGULAR if walls.are_within(1e-3) or is_at_a_stop or is_unreal else End.STEPS
+
+    def _up_to_turns(self, origin: float, step: Step, modes: list[float]) -> Iterator[Step]:
+        """Yield the step up to each place where the path turns away from a switch of the state.
+
+        It may have dipped across that switch, and be back before the step is over.
+        """
+        h = (step.end - step.start) / 1_000
+
+        def recedes(i: int, time: float) -> bool:
+            u, v = (self._switches([origin + t, *step.at(t), *modes])[i] for t in (time, time + h))
+            return (v > u) == (modes[i] > 0.5)
+
+        for i, is_timed in enumerate(self._is_timed):
+            if not is_timed and recedes(i, step.end - h) and not recedes(i, step.start):
+                yield _shortened(step, bisected(partial(recedes, i), step.start, step.end - h)[1])
 
     def _modes(self, time: float, state: State, nudge: float) -> list[float]:
         """Return the value of each step function just beyond a point, the inner ones first."""
@@ -208,13 +225,12 @@ def _is_same(a: float, b: float) -> bool:
 
 def _cut(step: Step, has_crossed: Callable[[float, State], bool]) -> Step:
     """Return the step up to just beyond the first place at which something has changed its sign."""
-    before, after = step.start, step.end
-    for _ in range(_BISECTIONS):
-        middle = (before + after) / 2
-        before, after = (
-            (before, middle) if has_crossed(middle, step.at(middle)) else (middle, after)
-        )
-    return step._replace(end=after, state=[float(v) for v in step.at(after)])
+    _, end = bisected(lambda time: has_crossed(time, step.at(time)), step.start, step.end)
+    return _shortened(step, end)
+
+
+def _shortened(step: Step, end: float) -> Step:
+    return step._replace(end=end, state=[float(v) for v in step.at(end)])
 
 
 def _frozen(term: Term, modes: Mapping[Call, Symbol]) -> Term:

@@ -70,7 +70,7 @@ def start_of(form: NormalForm, problem: Problem) -> list[float]:
     given = form.start([c for c in named if c.name + "'" * c.order in form.coordinates])
     is_at_one_point = len({c.point for c in problem.initial}) == 1
     if names := sorted(set[str]().union(*map(free_names, given * is_at_one_point))):
-        raise NoValue(f"{names[0]} has no real value")
+        raise NoValue(f"{names[0]} is a parameter without a value")
     with balls.precision():
         values = [balls.Point()(term) for term in given * is_at_one_point]
         if not all(v.is_finite() and balls.is_real(v) and math.isfinite(v.real) for v in values):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from aode_solver.flows.flow import Flow, Integrator
 from aode_solver.flows.steppers import State, extrapolation
-from aode_solver.flows.trajectories import End, Trajectory
+from aode_solver.flows.trajectories import End, Trajectory, bisected
 
 _INTEGRATOR = Integrator(extrapolation, 1e-12, 900)
 # None is a round number, at which a solution is likely to end.
@@ -16,7 +16,7 @@ _REACHES = (4.3719, 41.713, 1.0317e7)
 _ROUGHER, _AGREEMENT = 20, 2e-6
 # A solution that touches a branch point does so at a place with half as many digits.
 _SAME_END = 3e-5
-_ATTEMPTS, _COMPARISONS, _BISECTIONS = 3, 32, 40
+_ATTEMPTS, _COMPARISONS = 3, 32
 _FINAL = frozenset({End.BLOWS_UP, End.SINGULAR})
 
 
@@ -82,9 +82,7 @@ def closes(path: Trajectory) -> bool:
 
     for (before, old), (after, new) in pairwise(zip(path.times[1:], path.states[1:], strict=True)):
         if is_ahead(new) and not is_ahead(old):
-            for _ in range(_BISECTIONS):
-                middle = (before + after) / 2
-                before, after = (before, middle) if is_ahead(path.at(middle)) else (middle, after)
+            _, after = bisected(lambda time: is_ahead(path.at(time)), before, after)
             if math.dist(path.at(after), first) < _AGREEMENT * math.dist(old, new):
                 return True
     return False

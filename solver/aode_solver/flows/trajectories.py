@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import pairwise
@@ -10,6 +11,7 @@ from aode_solver.flows.steppers import Step
 
 # The distances from the end at which growth is measured, as parts of the last leg.
 _DECADES = (1e-5, 1e-6, 1e-7, 1e-8, 1e-9)
+_BISECTIONS = 50
 
 
 class End(Enum):
@@ -37,7 +39,9 @@ class Trajectory:
     @property
     def last_time(self) -> float:
         """The end, without the digits that are in doubt."""
-        return round(self.times[-1], -math.ceil(math.log10(self.doubt + 1e-12))) + 0.0
+        # A path that touches a branch point does so at a place with half as many digits.
+        least = 1e-7 * abs(self.times[-1] - self.times[0]) * (self.end is End.SINGULAR)
+        return round(self.times[-1], -math.ceil(math.log10(self.doubt + least + 1e-12))) + 0.0
 
     def add(self, origin: float, step: Step) -> None:
         self.times.append(origin + step.end)
@@ -89,3 +93,11 @@ class Trajectory:
         states = [next(s for s in leg if abs(s.end) >= abs(t)).at(t) for t in times]
         gains = ([b - a for a, b in pairwise(column)] for column in zip(*states, strict=True))
         return [i for i, g in enumerate(gains) if all(a and b / a > 0.97 for a, b in pairwise(g))]
+
+
+def bisected(is_past: Callable[[float], bool], before: float, after: float) -> tuple[float, float]:
+    """Return two times close together, of which only the second is past some event."""
+    for _ in range(_BISECTIONS):
+        middle = (before + after) / 2
+        before, after = (before, middle) if is_past(middle) else (middle, after)
+    return before, after

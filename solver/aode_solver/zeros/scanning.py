@@ -8,6 +8,7 @@ takes over. Use all this within `balls.precision`.
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
@@ -24,7 +25,7 @@ from aode_solver.zeros.edges import BRANCH, Edge, factored, in_waves_and_exponen
 from aode_solver.zeros.enclosures import Enclosures
 from aode_solver.zeros.growth import Tail
 from aode_terms.derivatives import Derivatives, NoDerivative
-from aode_terms.terms import PI, Call, Term, free_names, subterms
+from aode_terms.terms import PI, Call, Symbol, Term, free_names, mapped, subterms
 
 # Nothing is sought this close to a place that is known, relative to its size.
 CLEARANCE = 2.0**-60
@@ -88,7 +89,7 @@ class RealFunction:
         with suppress(Exhausted, NoRange, NoDerivative), share(1 / 2, _WORK):
             while side * (end - here) > 0:
                 if not limit.is_finite() and side * here > attempt:
-                    if self._is_clear_from(here, side):
+                    if abs(here - start) > self._period + 1 or self._is_clear_from(here, side):
                         break
                     attempt = 2 * abs(here)
                 if abs(here) > _FARTHEST or width < CLEARANCE**1.2 * (1 + abs(here)):
@@ -185,6 +186,13 @@ class RealFunction:
                 {wave: self.enclosures.over(wave, {self.x: Range(*ends)}) for wave in waves}
                 for ends in pairwise(cuts)
             )
+
+    @cached_property
+    def _period(self) -> Real:
+        """Its period if it is made of waves alone, and else infinity."""
+        waves, period = self._waves(term := self._derivatives[0])
+        rest = mapped(term, lambda part: Symbol("_wave") if part in waves else part)
+        return INFINITY if self.x in free_names(rest) else period
 
     def _waves(self, term: Term) -> tuple[list[Call], Real]:
         """Return the sines and cosines of lines that have a period in common, and that period."""

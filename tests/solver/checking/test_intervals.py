@@ -74,6 +74,13 @@ def ends(solution):
         ("assume a < 0\ny' = y^2, y(0) = a", "a/(1 - a*x)", "1/a", "inf"),
         ("assume 0 < p < 1\ny' = y - y^2, y(0) = p", "p/(p + (1 - p)*exp(-x))", "-inf", "inf"),
         ("assume p > 0\ny' = y - y^2, y(0) = p", "p/(p + (1 - p)*exp(-x))", None, None),
+        (
+            "assume a > 0, b > 0\ny' = (a - x)/y, y(0) = b",
+            "sqrt(2*a*x - x^2 + b^2)",
+            "a - sqrt(a^2 + b^2)",
+            "a + sqrt(a^2 + b^2)",
+        ),
+        ("y' = cos(x) sqrt(y), y(0) = 0.2501", "(sin(x) + sqrt(2501)/50)^2/4", "-inf", "inf"),
         ("y' = I y^2, y(0) = 1", "I/(x + I)", None, None),
     ],
 )
@@ -92,7 +99,21 @@ def test_the_interval_is_the_largest_that_is_proved(source, formula, low, high):
         ("y' = 3 y^(2/3), y(-1) = -1", "x^3", "0", Cause.BRANCHES),
         ("x y' = 2y, y(-1) = 1", "x^2", "0", Cause.BRANCHES),
         # It could stay at 0, but it could also go on rising.
-        ("y' = sqrt(abs(y)), y(0) = -1", "-(x - 2)^2/4", "2", Cause.SINGULAR),
+        ("y' = sqrt(abs(y)), y(0) = -1", "-(x - 2)^2/4", "2", Cause.TOUCHES),
+        (
+            "y' = -sqrt(y)/(1 + y), y(0) = 1",
+            "2*sqrt(y)*(y + 3) + 3*x - 8 = 0",
+            "8/3",
+            Cause.TOUCHES,
+        ),
+        ("y' = sqrt(1 - y^4), y(0) = 0", "sn(x, 2)/cn(x, 2)", "1.31103", Cause.TOUCHES),
+        ("exp(y') = -x, y(-1) = 0", "x*log(-x) - x - 1", "0", Cause.SINGULAR),
+        (
+            "y'' = -y^5, y(0) = 0, y'(0) = 1",
+            "sqrt(3)*integral(1/sqrt(3 - s^6), s, 0, y) - x = 0",
+            "1.45833",
+            Cause.FORMULA,
+        ),
         ("y' = -sqrt(-x), y(-1) = 2/3", "2*(-x)^(3/2)/3", "0", Cause.SINGULAR),
         ("x y' = 1, y(-1) = 0", "log(-x)", "0", Cause.SINGULAR),
     ],
@@ -113,6 +134,12 @@ def test_who_reads_no_interval_still_gets_a_condition():
         ("y'' = abs(x), y(-1) = 0, y(1) = 0", "x/6 - x^3/6", False),
         ("y'' = abs(x), y(-1) = 0, y(1) = 0", "(abs(x)^3 - 1)/6", True),
         ("y' = y^2, y(0) = 1, y(2) = -1", "1/(1 - x)", False),
+        ("y' = -x/y, y(3) = 4, y(4) = 3", "x^2 + y^2 - 25 = 0", True),
+        ("y' = -x/y, y(3) = 4, y(4) = -3", "x^2 + y^2 - 25 = 0", False),
+        ("y' = -x/y, y(0) = 5a, y(3a) = -4a", "x^2 + y^2 - 25*a^2 = 0", False),
+        ("y' = 1/(3y^2 - 3), y(0) = 0, y(2) = -1", "y^3 - 3*y - x = 0", True),
+        ("y' = 1/(3y^2 - 3), y(0) = 0, y(2) = 2", "y^3 - 3*y - x = 0", False),
+        ("y y'' + y'^2 = 0, y(0) = 1, y(1) = -2", "y^2 - 3*x - 1 = 0", False),
         ("x^2 y'' = 2y, y(-1) = 1, y(1) = 1", "x^2", True),
         ("x^2 y'' = 2y, y(-1) = -1, y(1) = 1", "1/x", False),
         ("y' = 3/(5 + 4 cos(x)), y(0) = 0, y(2 pi) = 0", "2*atan(tan(x/2)/3)", False),
@@ -185,3 +212,26 @@ def test_an_interval_that_the_witness_denies_is_withdrawn():
 def test_a_clause_is_followed_too(source, formula, holds, meets):
     check = check_solution(problem(source), (Relation(Symbol("y"), term(formula)),))
     assert (check.holds, check.meets_initial, "where" in check.message) == (holds, meets, False)
+
+
+@pytest.mark.parametrize(
+    ("source", "formula", "ending"),
+    [
+        (
+            "y' = 3/(5 + 4 cos(x)), y(0) = 0",
+            "2*atan(tan(x/2)/3)",
+            "It meets the conditions, but stops being the solution at x = -pi and x = pi.",
+        ),
+        ("y' = y^2, y(0) = 1", "1/(1 - x)", "It meets the conditions."),
+        (
+            "y' = y, y(0) = 1",
+            "c*exp(x)",
+            "does not meet the conditions for all values of its constants.",
+        ),
+        ("y' = 1/x, y(-1) = 0", "log(x)", "verified exactly."),
+        ("y' = 1/x, y(-1) = 1", "log(x)", "It does not meet the conditions."),
+    ],
+)
+def test_a_clause_says_how_far_it_meets_the_conditions(source, formula, ending):
+    check = check_solution(problem(source), (Relation(Symbol("y"), term(formula)),))
+    assert check.message.endswith(ending)

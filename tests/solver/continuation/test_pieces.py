@@ -57,11 +57,20 @@ def lines(source):
         ),
         ("x' = x^2, y' = x y, x(0) = 1, y(0) = 2", "x = 1/(1 - t), y = 2/(1 - t) for t < 1"),
         ("y' = y heaviside(y - 50), y(0) = 60", "y = 60*exp(x) for x > log(5/6)"),
+        (
+            "y' = sqrt(y^2) + 1, y(0) = 1",
+            "y = 1 - exp(-x)/2 for x < -log(2); y = 2*exp(x) - 1 for x > -log(2)",
+        ),
         ("y' = y^2, y(0) = a", "y = a/(1 - a*x) near x = 0"),
     ],
 )
 def test_the_solution_is_followed_through_its_switches(source, expected):
     assert lines(source) == [expected]
+
+
+def test_each_case_of_the_parameters_keeps_its_answer():
+    found = lines("assume a > 0, b > 0\ny' = abs(y - a), y(0) = b")
+    assert [line.split(" where ")[1] for line in found] == ["b - a >= 0", "a - b >= 0"]
 
 
 def test_a_switch_that_recurs_gets_a_few_pieces_and_a_finding():
@@ -87,9 +96,24 @@ def test_a_table_takes_over_where_no_formula_is_found():
         ("y' = sqrt(y), y(0) = 0", [Verdict.FOUND]),
         ("y' = 2 heaviside(y) - 1, y(0) = 0", [Verdict.FOUND]),
         ("y'' = 2y y', y(0) = 0, y(1) = 0", [Verdict.UNDECIDED]),
+        ("x^3 y' = 2y, y(0) = 0", [Verdict.UNDECIDED]),
+        ("x y'' + 2y' + x y = 0, y(0) = 1", []),
         ("x y' = 2y, y(1) = 1", [Verdict.UNDECIDED]),
     ],
 )
 def test_other_solutions_are_mentioned_unless_there_are_none(source, verdicts):
     findings = report(source, Find.ALL).findings
     assert [f.verdict for f in findings if f.question == UNIQUENESS] == verdicts
+
+
+@pytest.mark.parametrize(
+    ("source", "may_go_on"),
+    [
+        ("y' = -sqrt(y) - 2 dirac(x - 1), y(0) = 1", False),
+        ("y' = -x/y, y(0) = 1", False),
+        ("y'' = -sqrt(y'), y(0) = 0, y'(0) = 1", True),
+    ],
+)
+def test_a_finding_says_where_the_solution_may_go_on(source, may_go_on):
+    findings = report(source, Find.ALL).findings
+    assert any(finding.question == CONTINUATION for finding in findings) is may_go_on

@@ -29,6 +29,8 @@ def follow(rate, height, stop, stepper):
         ("1000*exp(-10^6*(x - 33/10)^2)", 0, 10, math.sqrt(math.pi)),
         ("heaviside(sin(x))", 0, 4 * math.pi, 2 * math.pi),
         ("1 + heaviside(y - 50)", 0, 60, 70),
+        # The path dips across this switch, and would be back within one step.
+        ("cos(x) + heaviside(y - 9999/10000)", 0, 10, 7.899325),
         ("3*dirac(2*x - 1) - y", 0, 1, 1.5 * math.exp(-0.5)),
         ("dirac(x + 1)", 0, -2, -1),
         # The condition holds just before an impulse.

@@ -15,6 +15,8 @@ class Cause(Enum):
     SINGULAR = auto()
     # The same, but the formula is one solution beyond it too.
     BRANCHES = auto()
+    # The solution arrives at a branch point with finite derivatives, so it may go on.
+    TOUCHES = auto()
     # The solution can only stay constant from there on.
     RESTS = auto()
     # The equation is regular there, and only the formula ends.

@@ -30,6 +30,7 @@ from aode_solver.functions import literal
 from aode_solver.report import End, Family, Interval, Piece
 from aode_solver.zeros.places import Place
 from aode_solver.zeros.scanning import beside
+from aode_terms.notation import text
 from aode_terms.terms import Symbol, Term, free_names
 
 # For each way, and for the witness on it.
@@ -108,6 +109,8 @@ class Extent:
         if first is last:
             return True
         with self._working():
+            if self.family.implicit is not None and self._curve.misses_a_condition(first):
+                return False
             leg = self._leg(1, last.value)
         if (place := leg.ending.place) is not None:
             return bool(abs(place.value - last.value) < 1e-7 * (1 + abs(last.value)))
@@ -128,9 +131,14 @@ class Extent:
             return walk.from_conditions(self.points[0], side, limit)
         if self.equation.parameter_names or self.family.constants:
             return Leg(Ending(Cause.UNKNOWN))
+        return self._curve.from_conditions(
+            self.points[0], side, None if limit is None else float(limit)
+        )
+
+    @cached_property
+    def _curve(self) -> Curve:
         is_regular = gives_a_state(self.equation) and self.is_regular_at_start
-        curve = Curve(self.equation, self.family, self.proof.conditions, is_regular)
-        return curve.from_conditions(self.points[0], side, None if limit is None else float(limit))
+        return Curve(self.equation, self.family, self.proof.conditions, is_regular)
 
     def _confirmed(self, side: int) -> Leg:
         """Return the way to one side, with no end at all if the witness objects."""
@@ -158,6 +166,13 @@ class Extent:
     def interval(self) -> Interval:
         low, high = (self._end(leg.ending, k) for leg, k in zip(self.legs, (-1, 1), strict=True))
         return replace(self.near, low=low, high=high)
+
+    def places_of(self, *causes: Cause) -> tuple[str, ...]:
+        """Return each end that has one of the causes, as "x = 1"."""
+        x = self.equation.variables[0].name
+        ends = (leg.ending for leg in self.legs if leg.ending.cause in causes)
+        found = (_written(ending.place) for ending in ends if ending.place)
+        return tuple(f"{x} = {f'{e:.6g}' if isinstance(e, float) else text(e or 0)}" for e in found)
 
     def _end(self, ending: Ending, side: int) -> End:
         if ending.place is None:
@@ -199,7 +214,7 @@ class Extent:
     @cached_property
     def pieces(self) -> tuple[Piece, ...]:
         """Those of a family by cases, from left to right, or none if it has only one."""
-        if not self.family.by_cases:
+        if not self.family.by_cases or not self.stretches:
             return ()
         left, right = (leg.stretches for leg in self.legs)
         formulas = [stretch.formulas for _, stretch in (*reversed(left), *right)]

@@ -14,6 +14,7 @@ from aode_solver.flows.forms import calls_of, nearest_form
 from aode_solver.flows.scouting import closes, scout, some_points
 from aode_solver.flows.trajectories import Trajectory
 from aode_solver.flows.trapping import Strip
+from aode_solver.functions import reduced
 from aode_solver.functions.assumed import known_sign
 from aode_solver.zeros.edges import SWITCH, Edge, factored
 from aode_solver.zeros.places import Place, closed_zero, symbolic_zeros, zero_near
@@ -64,13 +65,18 @@ class Search:
         if (zeros := symbolic_zeros(edge, variable(self.stretch.x))) is None:
             raise Undetermined
         places = (Place(ranges.real(self.stretch.exact(expanded(z))), z, edge) for z in zeros)
-        return [p for p in places if p.exact != self.start.exact and self._is_ahead(p)]
+        return [p for p in places if p.exact != self.start.exact and self._is_ahead(p, zeros)]
 
-    def _is_ahead(self, place: Place) -> bool:
+    def _is_ahead(self, place: Place, zeros: list[Element]) -> bool:
         if self._lies_beyond(place, self.start, True):
             return True
         if self._lies_beyond(self.start, place, False):
             return False
+        # The start lies between two conjugate roots if their distances have a negative product.
+        if (start := self.start.exact) is not None and place.exact is not None and len(zeros) == 2:
+            is_between = known_sign(reduced((zeros[0] - start) * (zeros[1] - start)), True) < 0
+            if is_between and (way := known_sign(2 * place.exact - zeros[0] - zeros[1], True)):
+                return way == self._side
         raise Undetermined
 
     def _lies_beyond(self, place: Place, other: Place, strictly: bool) -> bool:

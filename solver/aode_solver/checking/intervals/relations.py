@@ -26,7 +26,7 @@ from aode_solver.flows.flow import Flow
 from aode_solver.flows.forms import nearest_form
 from aode_solver.flows.scouting import scout, some_points
 from aode_solver.flows.steppers import State
-from aode_solver.flows.trajectories import Trajectory
+from aode_solver.flows.trajectories import End, Trajectory, bisected
 from aode_solver.flows.trapping import Strip
 from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import literal, moving
@@ -35,17 +35,19 @@ from aode_solver.zeros.edges import SWITCH, Edge, edges_of, factored
 from aode_solver.zeros.places import Place, zero_near
 from aode_solver.zeros.scanning import nearest_zero
 from aode_solver.zeros.switches import Resolution
-from aode_terms.terms import Term, free_names
+from aode_terms.terms import Symbol, Term, free_names
 
-_TESTS, _BISECTIONS = 24, 36
+_TESTS = 24
 _TOLERANCE = 1e-7
 # Near a vertical tangent the unknown has only half the digits of the variable.
 _HEIGHT_ERROR = 1e-3
+# An exit from the relation may show so late, as a part of the way.
+_LAG = 0.02
 
 
 @dataclass
 class Curve:
-    """An implicit answer with no parameter. Use it within `balls.precision`."""
+    """An implicit answer, whose ends need one without parameters. Use `balls.precision`."""
 
     equation: Equation
     family: Family
@@ -55,16 +57,50 @@ class Curve:
 
     def from_conditions(self, start: Place, side: int, limit: float | None = None) -> Leg:
         with suppress(*OBSTACLES):
-            assert start.exact is not None
-            points = list(self._start.beside(expanded(start.exact)))
-            points = [p for p in points if all(balls.sign(p(c)) >= 0 for c in self.conditions)]
-            ahead = [p for p in points if balls.sign(p.given[self._x] - start.value) == side]
+            ahead, behind = self._beside(start, side), self._beside(start, -side)
             # Beside a regular start, all that are found are one point.
             if len(ahead) == 1 or (ahead and self.is_regular):
                 return Leg(self._ending(ahead[0], side * math.inf if limit is None else limit))
-            if points and not ahead:
-                return Leg(Ending(self._cause_at_start(points[0], side), start))
+            if behind and not ahead:
+                return Leg(Ending(self._cause_at_start(behind[0], side), start))
         return Leg(Ending(Cause.UNKNOWN))
+
+    def misses_a_condition(self, first: Place) -> bool:
+        """Return whether the conditions are seen to lie on different branches of the relation."""
+        with suppress(*OBSTACLES):
+            # The order of the points is known only for the first values of the parameters.
+            points = [point for point in self._beside(first, 1) if point.seed == 0]
+            return bool(points) and all(map(self._misses_from, points))
+        return False
+
+    def _misses_from(self, point: Point) -> bool:
+        conditions = self.equation.problem.initial
+        goals = [
+            (float(point(c.point).real), c.order, float(point(c.value).real)) for c in conditions
+        ]
+        flow, start, state = self._launch(point)
+        path, end = scout(flow, start, state, max(goals)[0], lambda _: False)
+
+        def is_missed(time: float, order: int, value: float) -> bool:
+            if end is None or time <= start or order >= len(state):
+                return False
+            size = max(abs(z[order]) for z in path.states)
+            found = path.at(min(time, path.times[-1]))[order]
+            is_beyond = time - end > _HEIGHT_ERROR * (time - start)
+            return is_beyond or abs(found - value) > 10 * _HEIGHT_ERROR * size
+
+        return any(is_missed(*goal) for goal in goals)
+
+    def _beside(self, start: Place, side: int) -> list[Point]:
+        """Return the points of the relation just to one side of the start."""
+        assert start.exact is not None
+        place = expanded(start.exact)
+        return [
+            point
+            for point in self._start.beside(place)
+            if all(balls.sign(point(c)) >= 0 for c in self.conditions)
+            and balls.sign(point.given[self._x] - point(place)) == side
+        ]
 
     @cached_property
     def _start(self) -> Start:
@@ -86,40 +122,46 @@ class Curve:
         orders, jet = range(self.equation.order + 1), self._start.jet
         found = {self._y + "'" * k: point(jet.derivative(*[self._x] * k)) for k in orders}
         found[self._x] = point.given[self._x]
+        found |= {name: point(Symbol(name)) for name in self.equation.parameter_names}
         if self.is_regular:
             given = self.equation.problem.initial
             found |= {self._y + "'" * c.order: point(c.value) for c in given}
             found[self._x] = point(given[0].point)
         return {name: float(value.real) for name, value in found.items()}
 
+    def _launch(self, point: Point) -> tuple[Flow, float, State]:
+        """Return the flow that the relation follows at the point, with its time and its state."""
+        values = self._values(point)
+        form = nearest_form(self.equation, values)
+        numbers = {name: values[name] for name in self.equation.parameter_names}
+        return Flow(form, self._x, numbers), values[self._x], [values[n] for n in form.coordinates]
+
     def _cause_at_start(self, point: Point, side: int) -> Cause:
         """The relation holds on the other side only."""
-        values = self._values(point)
-        form, start = nearest_form(self.equation, values), values[self._x]
-        state = [values[name] for name in form.coordinates]
+        flow, start, state = self._launch(point)
         stop = start + side * _HEIGHT_ERROR
-        goes_on = scout(Flow(form, self._x), start, state, stop, lambda _: False).end == stop
+        goes_on = scout(flow, start, state, stop, lambda _: False).end == stop
         return Cause.FORMULA if goes_on else Cause.SINGULAR
 
     def _ending(self, point: Point, limit: float) -> Ending:
-        values = self._values(point)
-        form, start = nearest_form(self.equation, values), values[self._x]
-        state = [values[name] for name in form.coordinates]
-        side = 1 if limit > start else -1
+        flow, start, state = self._launch(point)
+        form, side = flow.form, 1 if limit > start else -1
 
         def lasts(path: Trajectory) -> bool:
             return any(self._lasts(form, side, *point) for point in some_points(path))
 
-        path, end = scout(Flow(form, self._x), start, state, limit, lasts)
+        path, end = scout(flow, start, state, limit, lasts)
         if end is not None and abs(end - start) < _TOLERANCE * (1 + abs(start)):
             return Ending(Cause.UNKNOWN)
         # Close to a singular end, neither the path nor the relation has many digits.
         last = math.inf if end is None else abs(end - start) * (1 - _HEIGHT_ERROR / 10)
         if (exit_time := self._exit(path)) is not None and abs(exit_time - start) < last:
+            exit_time = _turn_before(path, exit_time)
             return Ending(Cause.FORMULA, self._named(form, exit_time, path.at(exit_time)[0]))
         if end is None or end == limit:
             return Ending(Cause.UNKNOWN if end is None else Cause.ENDLESS)
-        return Ending(Cause.SINGULAR, self._named(form, end, path.states[-1][0]))
+        cause = Cause.TOUCHES if _arrives_gently(flow, path) else Cause.SINGULAR
+        return Ending(cause, self._named(form, end, path.states[-1][0]))
 
     def _exit(self, path: Trajectory) -> float | None:
         """Return where the path leaves the relation, if it does."""
@@ -135,10 +177,7 @@ class Curve:
         good = times[0]
         for time in tested:
             if self._leaves(path, time):
-                for _ in range(_BISECTIONS):
-                    middle = (good + time) / 2
-                    good, time = (good, middle) if self._leaves(path, middle) else (middle, time)
-                return good
+                return bisected(partial(self._leaves, path), good, time)[0]
             good = time
         return None
 
@@ -219,3 +258,23 @@ class Curve:
                         yield expanded(
                             simplified(literal(self._relation), {variable(y): level.exact})
                         )
+
+
+def _turn_before(path: Trajectory, time: float) -> float:
+    """Return the place just before an exit at which y' vanishes, or else the exit.
+
+    The quadrature of an energy ends at such a turn, and the path leaves it too slowly to be seen.
+    """
+    start = path.times[0]
+    earlier = time - _LAG * (time - start)
+    if len(path.states[0]) < 2 or (slope := path.at(earlier)[1]) * path.at(time)[1] >= 0:
+        return start + float(f"{time - start:.7g}")
+    return bisected(lambda t: path.at(t)[1] * slope <= 0, earlier, time)[0]
+
+
+def _arrives_gently(flow: Flow, path: Trajectory) -> bool:
+    """Return whether the highest derivative stays bounded towards a singular end."""
+    start, end = path.times[0], path.times[-1]
+    times = (end - part * (end - start) for part in (1e-2, 1e-4))
+    far, near = (abs(flow.rates(time, path.at(time))[-1]) for time in times)
+    return path.end is End.SINGULAR and near < 1.2 * far

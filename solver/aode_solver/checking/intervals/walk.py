@@ -115,12 +115,11 @@ class Walk:
         """Return the next stretch, if the formula is still the solution beyond the place."""
         b = place.value
         limits = {name: before.limit(Symbol(name), b, -side) for name in before.state}
-        if place.is_rough or any(value is None for value in limits.values()):
-            return (
-                Ending(Cause.SINGULAR, place)
-                if _is_end(before, place, -side)
-                else Ending(Cause.UNKNOWN)
-            )
+        if place.is_rough:
+            return Ending(Cause.TOUCHES if _slows(before, b, -side) else Cause.SINGULAR, place)
+        if any(value is None for value in limits.values()):
+            is_end = _is_end(before, b, -side)
+            return Ending(Cause.SINGULAR, place) if is_end else Ending(Cause.UNKNOWN)
         after = self.stretch(b, side)
         if after is not None and not self._joins(before, after, place, side):
             after = None
@@ -133,7 +132,9 @@ class Walk:
             return after
         is_timed = any(free_names(term).isdisjoint(before.coordinates) for term in singular)
         if is_timed or (rest := rest_beyond(self.equation, before, b, side)) is None:
-            return Ending(Cause.BRANCHES if is_smooth else Cause.SINGULAR, place)
+            may_go_on = not is_timed and _is_bounded(before, b, -side)
+            cause = Cause.TOUCHES if may_go_on else Cause.SINGULAR
+            return Ending(Cause.BRANCHES if is_smooth else cause, place)
         if after is not None and after.is_degenerate:
             after.resting = rest.edges
             return after
@@ -178,19 +179,35 @@ class Walk:
         self, before: Stretch, limits: dict[str, Ball], place: Real, side: int
     ) -> bool:
         """Return whether the equation is real beyond the place, as y' = sqrt(x) is not."""
-        near = before.moved(beside(place, -side))
+        if any(before.grows(Symbol(name), place, -side) for name in before.coordinates):
+            return False
+        near, kicks = before.moved(beside(place, -side)), self._kicks(before, place, -side)
+        limits = {name: v + side * kicks.get(name, 0) for name, v in limits.items()}
+        limits = {name: balls.ball(0) if v.contains(0) else v for name, v in limits.items()}
         values = {name: near(f) for name, f in before.coordinates.items()} | limits
         there = before.moved(beside(place, side)).moved(values)
         timed = (e.term for e in before.equation_edges if 0 < e.order < INFINITY)
         has_turned = any(balls.sign(there(t)) != balls.sign(near(before.along(t))) for t in timed)
-        return not has_turned or all(map(there.is_real, self.equation.problem.expressions))
+        is_real = all(map(there.is_real, self.equation.problem.expressions))
+        return is_real or not (has_turned or kicks)
 
 
-def _is_end(stretch: Stretch, place: Place, side: int) -> bool:
+def _is_end(stretch: Stretch, place: Real, side: int) -> bool:
     """Return whether a blow-up or a singular point is seen. A limit that fails is neither."""
-    grows = (stretch.grows(Symbol(name), place.value, side) for name in stretch.coordinates)
-    vanishes = (stretch.tends_to_zero(t, place.value, side) for t in stretch.singular_edges)
-    return place.is_rough or any(grows) or any(vanishes)
+    grows = (stretch.grows(Symbol(name), place, side) for name in stretch.coordinates)
+    vanishes = (stretch.tends_to_zero(t, place, side) for t in stretch.singular_edges)
+    return any(grows) or any(vanishes)
+
+
+def _slows(stretch: Stretch, place: Real, side: int) -> bool:
+    """Return whether no derivative grows towards a place of which only some digits are known."""
+    far, near = (stretch.moved(beside(place, side, distance)) for distance in (1e-3, 1e-5))
+    return all(abs(near(f)) < 1.2 * abs(far(f)) for f in stretch.coordinates.values())
+
+
+def _is_bounded(stretch: Stretch, place: Real, side: int) -> bool:
+    """Return whether even the highest derivatives have finite limits at the place."""
+    return all(stretch.limit(Symbol(name), place, side) is not None for name in stretch.coordinates)
 
 
 def _stays_clear(stretch: Stretch, edge: Term, place: Real, side: int) -> bool:
