@@ -28,7 +28,7 @@ from dataclasses import dataclass
 from importlib.machinery import SourceFileLoader
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pytest
 from _pytest.runner import runtestprotocol
@@ -52,6 +52,12 @@ _SURVIVING = (IDLE, UNNOTICED, CUT_SHORT)
 
 # An expression, and the value that disables it.
 Site = tuple[ast.expr, Any]
+
+
+class Result(NamedTuple):
+    verdict: str
+    # The test that noticed.
+    test: str = ""
 
 
 def _gives(pattern: re.Pattern[str], node: ast.AST | None) -> bool:
@@ -202,15 +208,18 @@ def wrapped_on_import(paths: Sequence[Path]) -> list[Guard]:
 
 
 def _forked(work: Callable[[], Any], seconds: float | None = None) -> Any:
-    """Return the result of the work in a copy of this process, or else how that ended."""
+    """Return the result of the work in a copy of this process.
+
+    Raise TimeoutError if it takes longer than the seconds, and EOFError if the copy dies.
+    """
     receiver, sender = multiprocessing.Pipe(duplex=False)
     child = multiprocessing.get_context("fork").Process(target=lambda: sender.send(work()))
     child.start()
     sender.close()
     try:
-        return receiver.recv() if receiver.poll(seconds) else ENDLESS
-    except EOFError:
-        return CRASHED
+        if not receiver.poll(seconds):
+            raise TimeoutError
+        return receiver.recv()
     finally:
         child.kill()
         child.join()
@@ -237,9 +246,10 @@ class Trial:
         traces = sorted(_forked(lambda: list(self._traces(session.items))))
         for number, guard in enumerate(self.guards):
             tests = [(session.items[i], cost) for cost, i, acting in traces if number in acting]
-            self.counts[result := self._result(guard, tests)] += 1
-            if self.shows_all or result in _SURVIVING:
-                print(f"{guard.label}  [{result}]", flush=True)
+            verdict, test = self._result(guard, tests)
+            self.counts[verdict] += 1
+            if self.shows_all or verdict in _SURVIVING:
+                print(f"{guard.label}  [{verdict}] {test}".rstrip(), flush=True)
         return True
 
     def _run(self, test: pytest.Item) -> str | None:
@@ -259,18 +269,23 @@ class Trial:
             acting = {number for number, guard in enumerate(self.guards) if guard.has_acted}
             yield time.perf_counter() - start, place, acting
 
-    def _result(self, guard: Guard, tests: list[tuple[pytest.Item, float]]) -> str:
+    def _result(self, guard: Guard, tests: list[tuple[pytest.Item, float]]) -> Result:
         if not tests:
-            return IDLE
+            return Result(IDLE)
         totals = accumulate((cost for _, cost in tests), initial=0)
         chosen = [pair for pair, spent in zip(tests, totals, strict=False) if spent < self.seconds]
 
-        def first_failure() -> str | None:
+        def first_failure() -> Result:
             guard.is_disabled = True
-            return next(filter(None, (self._run(test) for test, _ in chosen)), None)
+            results = (Result(how, test.nodeid) for test, _ in chosen if (how := self._run(test)))
+            return next(results, Result(UNNOTICED if len(chosen) == len(tests) else CUT_SHORT))
 
-        found = _forked(first_failure, _PATIENCE + 10 * sum(cost for _, cost in chosen))
-        return found or (UNNOTICED if len(chosen) == len(tests) else CUT_SHORT)
+        try:
+            return _forked(first_failure, _PATIENCE + 10 * sum(cost for _, cost in chosen))
+        except TimeoutError:
+            return Result(ENDLESS)
+        except EOFError:
+            return Result(CRASHED)
 
 
 def main() -> int:

@@ -1,6 +1,8 @@
 """Proposals from text, and the verdicts on them."""
 
 from aode_grammar import read
+from aode_solver.algebra import balls
+from aode_solver.algebra.balls import Point
 from aode_solver.checking.claims import check_solution
 from aode_solver.checking.gate import admit
 from aode_solver.checking.system_claims import check_system_solution
@@ -46,3 +48,7 @@ def check(source, claim):
     source = f"{source}\n  solution {claim}"
     asked, relations = problem(source), read(source).equations[-1].clauses[-1].relations
     return (check_system_solution if asked.others else check_solution)(asked, relations)
+
+
+def point(**values):
+    return Point(0, {name: balls.ball(value) for name, value in values.items()})

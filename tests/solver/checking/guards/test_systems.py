@@ -2,9 +2,14 @@
 
 import pytest
 
+from aode_solver.checking.conditions import hold
+from aode_solver.checking.system_claims import check_system_solution
+from aode_solver.checking.systems import constancy, from_the_start, is_well_formed
+from aode_solver.checking.vanishing import State
 from aode_solver.report import Parametric, Role
-from tests.solver.checking.guards.support import admitted, check, region
-from tests.solver.support import term
+from aode_terms.terms import Relation
+from tests.solver.checking.guards.support import admitted, check, equation, family, region
+from tests.solver.support import problem, term
 
 GROWTH = "x' = x, y' = 2y"
 MEMBER = "x: exp(t), y: exp(2*t)"
@@ -24,8 +29,8 @@ MEMBER = "x: exp(t), y: exp(2*t)"
     ],
 )
 def test_a_solution_has_just_a_value_for_each_unknown(answer, fields):
-    assert admitted(GROWTH, MEMBER)
-    assert admitted(GROWTH, answer, **fields) is None
+    assert is_well_formed(equation(GROWTH), family(MEMBER))
+    assert not is_well_formed(equation(GROWTH), family(answer, **fields))
 
 
 @pytest.mark.parametrize(
@@ -49,6 +54,9 @@ def test_a_first_integral_is_one_function_that_only_the_solutions_keep(answer, f
     [
         ("x'^2 = 1, y' = 1", "x - y"),
         ("x'^2 = 1, y' = 1", "x + y"),
+        ("x'^2 = 1, y' = 1", "y - t"),
+        ("x' = 1, y' + exp(y') + sin(y') = 1", "x - t"),
+        ("x' = dirac(t), y' = 0", "x"),
         ("x' = x dirac(t), y' = y dirac(t)", "y/x"),
     ],
 )
@@ -96,6 +104,7 @@ def test_a_fitted_solution_is_real_and_meets_the_conditions(source, answer):
         ("x' = dirac(t), y' = 0", "x = heaviside(t), y = 0", True, "particular"),
         ("x' = dirac(t), y' = 0", "x = 2 heaviside(t), y = 0", False, "does not jump"),
         ("x' = dirac(t), y' = 0", "x = cos(exp(-10^4)) heaviside(t), y = 0", None, "neither"),
+        ("x' = heaviside(t)/t, y' = 0", "x = heaviside(t) log(t), y = 0", None, "neither"),
         ("x' = heaviside(t), y' = 0", "x = 0, y = 0", False, "not satisfy equation 1"),
     ],
 )
@@ -117,3 +126,17 @@ def test_a_clause_is_refuted_only_with_evidence_and_for_its_reason(source, claim
 )
 def test_a_jump_that_the_system_leaves_open_is_not_confirmed(source, claim):
     assert check(source, claim).holds is None
+
+
+def test_nothing_is_fitted_without_conditions():
+    assert not hold(from_the_start(equation(GROWTH), family(MEMBER)))
+
+
+def test_a_relation_without_an_unknown_is_no_first_integral():
+    assert check_system_solution(problem(GROWTH), (Relation(term("c"), 1),)).holds is False
+
+
+def test_an_impulse_that_cancels_from_a_rate_does_not_make_a_first_integral():
+    # Across the impulse, x^2 changes by no multiple of one value of x.
+    source = "x' = dirac(t), y' = 2x dirac(t)"
+    assert constancy(equation(source), term("y - x^2"))[0].state is State.UNDECIDED
