@@ -92,6 +92,7 @@ def test_a_corner_that_does_no_harm_bounds_no_region(source, claim):
         ("y' = 0, y(0) = 1", "y = 1 + heaviside(x - 1)"),
         ("y' = 0, y(0) = 1", "y = 1 + (x - 1) heaviside(x - 1)"),
         ("y' = 0, y(0) = 1", "y = 1 + heaviside(x^3 + x - 1)"),
+        ("y' = 0, y(0) = 1", "y = 1 + heaviside(-x)"),
         ("y' = 0, y(0) = 2", "y = 1 + heaviside(x - 1)"),
         ("y' = 0, y(0) = 1", "y = 1 + heaviside(a^2 x - 1)"),
         ("y' = 0, y(0) = 1", "y = 1 + heaviside(x - sin(a x) - 5)"),

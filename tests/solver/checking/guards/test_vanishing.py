@@ -130,3 +130,8 @@ def test_an_identity_is_not_said_to_hold_only_in_part_where_samples_are_unclear(
     identity = term("sin(exp(-x^4))^2 + cos(exp(-x^4))^2 - 1")
     locus = Locus({}, term("y - abs(x - 30)"), ("y",))
     assert Residual(identity, locus)._sampled([]).state is State.UNDECIDED
+
+
+def test_a_step_with_an_undecided_side_is_not_left_to_the_samples():
+    claim = Identity(term(f"{TINY}*(1 + heaviside(x))"))
+    assert claim._by_sides(()).state is State.UNDECIDED
