@@ -135,3 +135,8 @@ def test_an_identity_is_not_said_to_hold_only_in_part_where_samples_are_unclear(
 def test_a_step_with_an_undecided_side_is_not_left_to_the_samples():
     claim = Identity(term(f"{TINY}*(1 + heaviside(x))"))
     assert claim._by_sides(()).state is State.UNDECIDED
+
+
+@pytest.mark.parametrize("f", ["(x^a)^b - x^(a*b)", "(x^a)^(1/a) - x", "(x^2)^a - x^(2*a)"])
+def test_powers_that_only_look_independent_are_not_refuted(f):
+    assert Identity(term(f)).outcome().state is State.HOLDS
