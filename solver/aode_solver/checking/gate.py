@@ -104,7 +104,11 @@ def admit_rational(
 
     `blank` is the family without its formula, which `write` then makes from y.
     """
-    if not equation.is_rational:
+    if (
+        not equation.is_rational
+        or blank.fitted
+        or blank.role not in (Role.GENERAL, Role.PARTICULAR)
+    ):
         return admit(equation, replace(blank, explicit=write(y)))
     (x,), (slope,) = equation.variables, equation.derivatives
     p, q = y.numerator, y.denominator
@@ -118,7 +122,8 @@ def admit_rational(
         return None
     if blank.role is Role.GENERAL and not y.has(*map(variable, blank.constants)):
         return None
-    return _sealed(blank, Verified.EXACTLY, explicit=write(y))
+    family = replace(blank, explicit=write(y))
+    return _sealed(family, Verified.EXACTLY) if _is_well_formed(equation, family) else None
 
 
 def admit_special(
@@ -139,7 +144,8 @@ def admit_special(
     if (found := admit(specialized, member)) is None:
         return None
     found = followed(specialized, found).solution if found.fitted else found
-    return _sealed(family, found.verified, nonnegative=found.nonnegative, interval=found.interval)
+    where = {"nonnegative": found.nonnegative, "interval": found.interval}
+    return _sealed(family, found.verified, role=found.role, **where)
 
 
 def admit_series(equation: Equation, proposed: Expansion) -> Series | None:

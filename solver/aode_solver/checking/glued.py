@@ -3,12 +3,17 @@
 from dataclasses import replace
 
 from aode_solver.algebra import balls
+from aode_solver.algebra.ranges import INFINITY
 from aode_solver.checking.gate import admit, followed
-from aode_solver.checking.intervals.endings import Cause
+from aode_solver.checking.intervals.endings import Cause, Leg
 from aode_solver.checking.sides import corners_in
 from aode_solver.checking.vanishing import Outcome, State
 from aode_solver.equation import Equation
 from aode_solver.report import Family
+from aode_solver.zeros.scanning import beside, first_zero
+from aode_terms.terms import Term
+
+_INSIDE = 2.0**-50
 
 
 def along_its_pieces(equation: Equation, family: Family) -> Outcome | None:
@@ -24,10 +29,18 @@ def along_its_pieces(equation: Equation, family: Family) -> Outcome | None:
         return None
     solution, extent = followed(equation, near)
     with balls.precision():
-        for leg in extent.legs:
+        for leg, side in zip(extent.legs, (-1, 1), strict=True):
             if leg.ending.cause is Cause.UNKNOWN or not leg.stretches:
                 return None
-            (_, last), place = leg.stretches[-1], leg.ending.place
-            if place and any(last.tends_to_zero(s.arguments[0], place.value, 1) for s in steps):
+            if any(_switches_outside(leg, step.arguments[0], side) for step in steps):
                 return None
     return Outcome(State.HOLDS, solution.verified, None, solution.nonnegative)
+
+
+def _switches_outside(leg: Leg, argument: Term, side: int) -> bool:
+    """Return whether a step may begin a piece at the end of the way or beyond, unchecked."""
+    if (place := leg.ending.place) is None:
+        return False
+    (_, last), start = leg.stretches[-1], beside(place.value, -side, _INSIDE)
+    scan = first_zero(argument, last.x, last.exact, start, side * INFINITY)
+    return scan.zero is not None or not scan.is_complete

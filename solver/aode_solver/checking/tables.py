@@ -1,6 +1,7 @@
 """Checking a numerical solution by its residual, and against a second integrator."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 from aode_solver.algebra import balls
@@ -9,14 +10,15 @@ from aode_solver.equation import Equation
 from aode_solver.flows.flow import Flow, Integrator
 from aode_solver.flows.forms import normal_forms, start_of
 from aode_solver.flows.scouting import nudged
-from aode_solver.flows.steppers import State, extrapolation
+from aode_solver.flows.steppers import State, extrapolation, lsoda
 from aode_solver.flows.trajectories import End
 from aode_solver.report import NormalForm, Table
 
 _TOLERANCE = 1e-4
 # A row may stand on a switch, where the equation holds on each side.
 _ASIDE = 1e-11
-_FINE, _ROUGH = Integrator(extrapolation, 1e-9, 200), Integrator(extrapolation, 1e-7, 200)
+# The second serves a stiff or long stretch, on which the first gives up.
+_INTEGRATORS = Integrator(extrapolation, 1e-9, 200), Integrator(lsoda, 1e-9, 20_000)
 
 
 def has_small_residual(equation: Equation, table: Table) -> bool:
@@ -55,13 +57,16 @@ def _is_orbit(equation: Equation, form: NormalForm, table: Table) -> bool:
 
 
 def _leads_to(flow: Flow, row: State, following: State, scale: float) -> bool:
-    """A stiff or unstable stretch, on which this integrator cannot tell, passes."""
+    """An unstable stretch, on which no integrator can tell, passes."""
     (time, *state), (stop, *claimed) = row, following
-    path = flow.follow(time, state, stop, _FINE)
+    for integrator in _INTEGRATORS:
+        if (path := flow.follow(time, state, stop, integrator)).end is not End.STEPS:
+            break
     if path.end is not End.REACHED:
-        return path.end is End.STEPS
+        return False
     gap = math.dist(path.states[-1], claimed)
     if gap <= _TOLERANCE / 10 * (math.hypot(*claimed) + scale / 100):
         return True
-    other = flow.follow(time, nudged(state, _ROUGH.tolerance), stop, _ROUGH)
+    rough = replace(integrator, tolerance=100 * integrator.tolerance)
+    other = flow.follow(time, nudged(state, rough.tolerance), stop, rough)
     return gap < 100 * math.dist(path.states[-1], other.states[-1])

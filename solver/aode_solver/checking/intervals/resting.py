@@ -13,7 +13,8 @@ from aode_solver.algebra.ranges import Real
 from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.equation import Equation
 from aode_solver.flows.forms import normal_forms
-from aode_solver.functions import literal, reduced
+from aode_solver.formulas.simplifying import simplified
+from aode_solver.functions import literal
 from aode_solver.zeros.edges import BRANCH, SWITCH, Edge, edges_of, factored
 from aode_solver.zeros.places import zero_near
 from aode_solver.zeros.scanning import beside
@@ -47,7 +48,7 @@ def rest_beyond(equation: Equation, stretch: Stretch, place: Real, side: int) ->
         if nearby.is_real(rate) and balls.sign(nearby(rate)) != -way * side:
             return None
     on_level = [substituted(e.term, {y: value}) for e in edges if x in free_names(e.term)]
-    if not all(reduced(literal(term)) for term in on_level):
+    if not all(simplified(literal(term)) for term in on_level):
         return None
     return Rest(level, [Edge(term, SWITCH) for term in on_level])
 

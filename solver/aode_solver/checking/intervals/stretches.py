@@ -130,8 +130,8 @@ class Stretch:
     def vanishes_at(self, gap: Term, point: Term | None) -> Outcome:
         """Return whether a function of x that tends to 0 at a point is exactly 0 there."""
         outcome = None if point is None else Identity(substituted(gap, {self.x: point})).outcome()
-        is_decided = outcome is not None and outcome.state in (State.HOLDS, State.FAILS)
-        return outcome if outcome and is_decided else Outcome(State.HOLDS, Verified.NUMERICALLY)
+        is_limit = outcome is None or outcome.state in (State.DIVIDES_BY_ZERO, State.UNDEFINED)
+        return outcome if outcome and not is_limit else Outcome(State.HOLDS, Verified.NUMERICALLY)
 
     def _used_in(self, term: Term) -> dict[str, Term]:
         used = {*free_names(term), *self.equation.problem.unknown.names}

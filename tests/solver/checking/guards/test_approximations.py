@@ -42,6 +42,7 @@ def test_a_table_with_wrong_slopes_is_refused():
     [
         ("y' = y, y(0) = 2", math.exp, math.exp, (0, 0.5, 1)),
         (GROWTH, lambda x: 1 + x, lambda x: 1 + x, (0, 0.5, 1)),
+        ("y' = cos(x), y(0) = 0", lambda x: x / 13, math.cos, (0, 1000)),
         ("y' = y", math.exp, math.exp, (0, 0.5, 1)),
         (
             "y' = sqrt(1 - x^2)/sqrt(1 - x^2)^3, y(0) = 0",

@@ -52,3 +52,7 @@ def test_a_parametrization_gives_each_coordinate_one_value(clause, holds, words)
     found = check_parametrization(replace(problem("y' = y"), parametrization=relations))
     assert found.holds is holds
     assert words in found.message
+
+
+def test_a_piece_beyond_a_pole_is_checked_too():
+    assert not check("y' = y^2, y(0) = 1", "y = 1/(1 - x) + x heaviside(x - 2)").holds

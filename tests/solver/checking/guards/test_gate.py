@@ -18,6 +18,8 @@ ONE = " * ".join(f"(x + C + {k})/(C + x + {k})" for k in range(1, 9))
         ("y' = y^2", "-1/x", "1/x", Role.PARTICULAR),
         ("y'/y = 1/x", "x", "0", Role.PARTICULAR),
         ("y' = y^2", "1/(c - x)", "-1/x", Role.GENERAL),
+        ("y' = 1", "x", "x + b", Role.PARTICULAR),
+        ("y' = 1, y(0) = 1", "x + 1", "x", Role.INITIAL),
     ],
 )
 def test_a_rational_function_is_no_solution_unless_it_solves(source, right, wrong, role):
@@ -52,6 +54,19 @@ def test_an_answer_has_one_form_and_no_name_without_a_meaning(source, answer, fi
 def test_a_member_of_the_general_solution_is_not_called_singular():
     assert admitted("y'^2 = 4y", "0", Role.SINGULAR).role is Role.SINGULAR
     assert admitted("y'^2 = 4y", "x^2", Role.SINGULAR).role is Role.PARTICULAR
+
+
+def test_a_role_is_checked_on_each_way_through_the_gate():
+    blank = Family(Role.SINGULAR, "test")
+    assert admit_rational(equation("y' = 1"), blank, element("x"), expanded).role is Role.PARTICULAR
+    line = family("x", Role.SINGULAR)
+    assert admit_special(equation("y' = a"), line, {"a": 1}).role is Role.PARTICULAR
+
+
+def test_a_piece_that_cannot_be_told_from_the_solution_is_not_confirmed():
+    source = "y' = y, y(0) = 1"
+    assert admitted(source, "exp(x)", Role.INITIAL, by_cases=True)
+    assert not admitted(source, "cos(exp(-10^4))*exp(x)", Role.INITIAL, by_cases=True)
 
 
 def long(formula):
