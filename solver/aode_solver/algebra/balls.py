@@ -47,6 +47,9 @@ _NEWTON_STEPS = 50
 # In subterms evaluated.
 _NEWTON_WORK = 30_000
 _COSTLY_WORK = 150
+# These take a few times as long as an elementary function, and other special functions far longer.
+_QUICK = frozenset(("lambertw", "erf", "erfc", "erfi", "Ei", "Si", "Ci", "sn", "cn", "dn"))
+_QUICK_WORK = 25
 NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
 # The limit and the distance from it, given the sign and the size of a real argument.
 _TAILS: dict[str, Callable[[int, Ball], tuple[int, Ball]]] = {
@@ -140,7 +143,7 @@ class Point:
         if type(term) is int:
             return acb(term)
         if (known := self._known.get(id(term))) is None:
-            spend(_COSTLY_WORK * 4 if type(term) is Call and _is_costly(term) else 4)
+            spend(4 * _work(term) if type(term) is Call else 4)
             known = self._known[id(term)] = term, self._value(term)
         return known[1]
 
@@ -384,6 +387,10 @@ ASSUMED = _Assumed()
 
 def _is_costly(call: Call) -> bool:
     return call.function in FUNCTIONS and not is_elementary(call.function)
+
+
+def _work(call: Call) -> int:
+    return _QUICK_WORK if call.function in _QUICK else _COSTLY_WORK if _is_costly(call) else 1
 
 
 def _trimmed(polynomial: Any) -> list[Ball]:

@@ -43,15 +43,15 @@ def joined(
     A break at a step refutes it, unless only a local solution is asked for.
     """
     formulas = [f for jet in jets if not jet.solution.parametric for f in jet.solution.formulas]
-    if outcome.witness is None or not (corners := _corners(formulas)):
+    if outcome.witness is None or not (corners := corners_of(formulas)):
         return outcome
     steps = [t.arguments[0] for t in corners_in(*formulas, functions=STEPS)]
     try:
         with Budget(WORK), balls.precision(_BITS):
             seam = _Seam(equations, jets, outcome)
-            broken = [(u, f) for u in corners for f in factors_of(u) if seam.breaks_at(f)]
+            broken = [(u, f) for u in corners for f in _signed_factors(u) if seam.breaks_at(f)]
     except (Exhausted, NoDerivative):
-        broken = [(u, f) for u in corners if u not in steps for f in factors_of(u)]
+        broken = [(u, f) for u in corners if u not in steps for f in _signed_factors(u)]
         if steps:
             return Outcome(State.UNDECIDED)
     if not is_local and any(u in steps for u, _ in broken):
@@ -62,7 +62,7 @@ def joined(
     return replace(outcome, conditions=tuple(dict.fromkeys(conditions)))
 
 
-def _corners(formulas: Sequence[Term]) -> list[Term]:
+def corners_of(formulas: Sequence[Term]) -> list[Term]:
     """Return the arguments of `abs` and the steps, and what is squared under an even root."""
     found = [t.arguments[0] for t in corners_in(*formulas)]
     for base in dict.fromkeys(base for formula in formulas for base in radicands(formula)):
@@ -70,6 +70,15 @@ def _corners(formulas: Sequence[Term]) -> list[Term]:
             f = literal(base)
             found.append(expanded(extract_powers(f, 2)[0].numerator))
     return list(dict.fromkeys(u for u in found if distinct_names(u)))
+
+
+def _signed_factors(u: Term) -> list[Term]:
+    """Return the factors that may change their sign, as an even root never does."""
+    return [
+        f
+        for f in factors_of(u)
+        if not (isinstance(f, Power) and getattr(f.exponent, "denominator", 1) % 2 == 0)
+    ]
 
 
 @dataclass

@@ -6,7 +6,7 @@ beyond them, so one name at a time is moved into each stretch between the zeros 
 
 import random
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, pairwise
@@ -44,6 +44,9 @@ _MOST_CELLS = 48
 _MOST_CUTS = 6
 _MOST_BENDS = 24
 _BISECTIONS = 48
+# Secants are tried after so many bisections.
+_SECANT_TRIES = (4, 20)
+_SECANTS = 14
 _WORK = 400_000
 _FACTORING_WORK = 5_000
 
@@ -226,20 +229,38 @@ def _ladder(term: Term) -> list[Ball]:
     return [balls.ball(way * 1.17 * 2.0**k) for k in exponents if abs(k) <= 1000 for way in (1, -1)]
 
 
-def _sign_changes(point: Point, u: Term, name: str, grid: list[Ball], steps: int) -> list[Ball]:
-    def sign(value: Ball) -> int:
-        return balls.sign(point.moved({name: value})(u))
+def _sign_changes(point: Point, u: Term, name: str, grid: list[Ball], bits: int) -> list[Ball]:
+    def f(value: Ball) -> Ball:
+        return point.moved({name: value})(u)
 
-    def narrowed(low: Ball, high: Ball, below: int) -> Ball:
-        for _ in range(steps):
-            is_wide = (ratio := (high / low).real) > 4 or 0 < ratio < 0.25
-            middle = (low * ratio.sqrt() if is_wide else (low + high) / 2).mid()
-            if not (found := sign(middle)):
-                return middle
-            low, high = (middle, high) if found == below else (low, middle)
-        return low
-
-    signs = [(value, found) for value in grid if (found := sign(value))]
+    signs = [(value, found) for value in grid if (found := balls.sign(f(value)))]
     changes = [(a, b, s) for (a, s), (b, t) in pairwise(signs) if s != t]
     changes.sort(key=lambda change: abs(float(change[0].real + change[1].real)))
-    return [narrowed(*change) for change in changes[:_MOST_CUTS]]
+    return [_narrowed(f, *change, bits) for change in changes[:_MOST_CUTS]]
+
+
+def _narrowed(f: Callable[[Ball], Ball], low: Ball, high: Ball, below: int, bits: int) -> Ball:
+    """Return where f loses the sign `below`. Bisection finds the poles and jumps too."""
+    for step in range(bits):
+        is_wide = (ratio := (high / low).real) > 4 or 0 < ratio < 0.25
+        if step in _SECANT_TRIES and (zero := _by_secants(f, low, high, bits - step)) is not None:
+            return zero
+        middle = (low * ratio.sqrt() if is_wide else (low + high) / 2).mid()
+        if not (found := balls.sign(f(middle))):
+            return middle
+        low, high = (middle, high) if found == below else (low, middle)
+    return low
+
+
+def _by_secants(f: Callable[[Ball], Ball], low: Ball, high: Ball, bits: int) -> Ball | None:
+    """Return a change of sign to so many bits of the interval, if secants soon find one."""
+    error = (high - low) / 2**bits
+    a, b, before = low, high, f(low)
+    for _ in range(_SECANTS):
+        value = f(b)
+        a, b, before = b, (b - value * (b - a) / (value - before)).mid(), value
+        if not low.real <= b.real <= high.real:
+            return None
+        if abs(b - a) < abs(error):
+            return b if balls.sign(f(b - error)) * balls.sign(f(b + error)) < 0 else None
+    return None
