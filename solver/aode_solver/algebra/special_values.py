@@ -37,7 +37,12 @@ def _step(z: Any) -> Any:
 
 def _lambert(z: Any, branch: Any = None) -> Any:
     k = 0 if branch is None else branch.unique_fmpz()
-    return _UNDEFINED if k is None else z.lambertw(int(k))
+    if k is None:
+        return _UNDEFINED
+    # Both real branches are -1 at their branch point, where Arb would lose half the digits.
+    gap = z + acb(-1).exp()
+    is_there = k in (0, -1) and gap.contains(0) and gap.rad() < arb((1, 16 - ctx.prec))
+    return gap - 1 if is_there else z.lambertw(int(k))
 
 
 def _tricomi(a: Any, b: Any, z: Any) -> Any:

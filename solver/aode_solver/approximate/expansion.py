@@ -4,8 +4,10 @@ from collections.abc import Mapping
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from, total, variable
 from aode_solver.formulas.simplifying import simplified, value_of
-from aode_solver.functions import NoClosedForm, meaning, moving, reduced
+from aode_solver.functions import NoClosedForm, literal, meaning, moving, reduced
 from aode_solver.functions.generators import applied
+from aode_solver.zeros.edges import edges_of_call
+from aode_terms.terms import Call
 
 T = variable("_series")
 _ARGUMENT = variable("_argument")
@@ -60,6 +62,13 @@ def _beside_switch(function: str, inner: Element, start: Element) -> Element:
     return reduced(value / start * inner) if function == "abs" else value
 
 
+def _branches_at(outer: Element, start: Element) -> bool:
+    """Return whether a function may jump or branch there, though its derivatives have values."""
+    calls = (g.term for g in moving(outer, _ARGUMENT) if isinstance(g.term, Call))
+    edges = (literal(e.term) for call in calls for e in edges_of_call(call) if not e.is_pole)
+    return any(not simplified(edge, {_ARGUMENT: start}) for edge in edges)
+
+
 def _of_function(g: Variable, values: Mapping[Variable, Element], length: int) -> Element:
     """Return the function's own Taylor series at the series of its argument."""
     function, arguments = meaning(g)
@@ -73,6 +82,8 @@ def _of_function(g: Variable, values: Mapping[Variable, Element], length: int) -
     if function in ("heaviside", "dirac", "abs"):
         return _beside_switch(function, inner, start)
     outer = applied(function, *(_ARGUMENT if i in varying else a for i, a in enumerate(arguments)))
+    if _branches_at(outer, start):
+        raise ZeroDivisionError("a jump or a branch point")
     result, step = simplified(outer, {_ARGUMENT: start}), inner**0
     for k in range(1, length):
         outer, step = reduced(outer.diff(_ARGUMENT)), _cut(step * (inner - start) / k, length)

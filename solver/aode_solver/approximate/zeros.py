@@ -54,7 +54,8 @@ def candidates(f: Element, v: Variable) -> Iterator[Element]:
 
 def period_of(f: Element, v: Variable) -> Element | None:
     """Return a period of f, if v occurs only in circular functions of commensurate multiples."""
-    functions = list(map(meaning, moving(f, v)))
+    inner = (meaning(g) for g in every_generator(f) if not g.symbol and g.has(v))
+    functions = [g for g in inner if not g.function or any(u.mentions(v) for u in g.arguments)]
     if f.mentions(v) or not functions or any(g.function not in CIRCLE.names for g in functions):
         return None
     first, *rates = (g.arguments[0].diff(v) for g in functions)
@@ -68,7 +69,8 @@ def period_of(f: Element, v: Variable) -> Element | None:
 def is_inverted(f: Element, v: Variable) -> bool:
     """Return whether f is periodic, and inverse functions give zeros of each of its factors."""
     solved = (any(True for _ in roots(p, v)) for p in factors_with(f, v))
-    return period_of(f, v) is not None and all(solved)
+    is_plain = all(meaning(g).function in CIRCLE.names for g in moving(f, v))
+    return is_plain and period_of(f, v) is not None and all(solved)
 
 
 def proved_zeros(f: Element, v: Variable) -> list[float]:

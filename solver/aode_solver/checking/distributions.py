@@ -14,13 +14,25 @@ from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.checking.joins import corners_of
 from aode_solver.checking.locus import Jet
-from aode_solver.checking.sides import is_empty
+from aode_solver.checking.sides import CORNERS, corners_in, is_empty
 from aode_solver.equation import Equation
+from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import literal
 from aode_solver.functions.assumed import known_sign
 from aode_solver.report import Family
-from aode_terms.terms import Call, Symbol, Term, children, free_names, is_integral, mapped, subterms
+from aode_terms.terms import (
+    Call,
+    Symbol,
+    Term,
+    children,
+    free_names,
+    is_integral,
+    mapped,
+    multiply,
+    subterms,
+)
 from aode_terms.unknown import Unknown
 
 _MOST_UNORDERED = 4
@@ -58,6 +70,16 @@ def _switch(call: Call, unknown: Unknown) -> Switch | None:
     if (slope := u.diff(x)).has(x) or not (sign := known_sign(slope, strictly=True)):
         return None
     return Switch(x - u / slope, slope, sign)
+
+
+def _corners_at(
+    steps: dict[Call, Switch], equation: Equation, family: Family
+) -> dict[Call, Switch]:
+    """Return the absolute values that turn where a step or an impulse is."""
+    problem, points = equation.problem, {switch.point for switch in steps.values()}
+    calls = corners_in(problem.expression, *family.formulas, functions=["abs"])
+    found = {t: _switch(t, problem.unknown) for t in calls}
+    return {t: switch for t, switch in found.items() if switch and switch.point in points}
 
 
 def before(term: Term, x: str, point: Term) -> Term:
@@ -102,7 +124,7 @@ class Piecewise:
         switches = {t: switch for t in (*own, *given) if (switch := _switch(t, unknown))}
         is_readable = all(t in switches for t in (*own, *given)) and not family.parametric
         if is_readable and not any(t.function == "dirac" for t in own):
-            return Piecewise(equation, family, switches)
+            return Piecewise(equation, family, switches | _corners_at(switches, equation, family))
         if may_jump:
             raise Unreadable
         return None
@@ -127,12 +149,15 @@ class Piecewise:
         """Return the term on an interval. An impulse at the given point becomes a variable."""
 
         def value(part: Term) -> Term:
-            if not isinstance(part, Call) or part.function not in ("heaviside", "dirac"):
+            if not isinstance(part, Call) or part.function not in CORNERS:
                 return part
             if (switch := self.switches.get(part)) is None:
                 return part
+            is_positive = (switch.point in side) == (switch.sign > 0)
+            if part.function == "abs":
+                return multiply(1 if is_positive else -1, *part.arguments)
             if part.function == "heaviside":
-                return int((switch.point in side) == (switch.sign > 0))
+                return int(is_positive)
             weight = variable(IMPULSE) / (switch.sign * switch.slope)
             return expanded(weight) if switch.point == at else 0
 
@@ -162,7 +187,15 @@ class Piecewise:
             for i, point in enumerate(order):
                 if (key := (frozenset(order[:i]), point)) not in seen and self._is_assumed(point):
                     seen.add(key)
+                    if self._keeps_a_corner(*key):
+                        raise Unreadable
                     yield from (expanded(gap) for gap in self._gaps(*key) if gap)
+
+    def _keeps_a_corner(self, side: frozenset[Element], point: Element) -> bool:
+        """Return whether a piece has a corner of its own at the point, as sqrt(x^2) has at 0."""
+        pieces = [self.on(s, f) for s in (side, side | {point}) for f in self.family.formulas]
+        place = {self.equation.variables[0]: point}
+        return any(not simplified(literal(u), place) for u in corners_of(pieces))
 
     def _is_assumed(self, point: Element) -> bool:
         """Return whether the point may lie in the assumed region or on its edge."""

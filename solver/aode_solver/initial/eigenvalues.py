@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
+from operator import mul
 
 from aode_solver.algebra.balls import ASSUMED, Point, Region, is_real
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import RATIONALS, Element, Variable, total, variable
+from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
 from aode_solver.checking.assumptions import is_excluded, is_ruled_out
 from aode_solver.checking.gate import admit_special
 from aode_solver.formulas.isolation import factors_with, isolate, roots
@@ -30,6 +31,7 @@ from aode_solver.functions import (
     moving,
 )
 from aode_solver.functions.assumed import known_sign
+from aode_solver.functions.calculus import monomials
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, every_generator
 from aode_solver.initial.fitting import Fitting
@@ -97,7 +99,8 @@ class _Spectrum:
     def results(self) -> Iterator[SpecialCase | Finding]:
         factors = factors_with(self.determinant, *self.parameters)
         singles = dict.fromkeys(self._degenerate)
-        sequences: dict[_Value, Element] = {}
+        # The factors whose zeros each sequence lists.
+        sequences: dict[_Value, dict[Element, None]] = {}
         for factor in (f for f in factors if not (_is_algebraic(f) or known_sign(f, True))):
             if (wave := _wave(factor, factors, self.k)) is None:
                 yield _where_it_vanishes(factor)
@@ -107,12 +110,13 @@ class _Spectrum:
             halves = [self._values(argument - zero), self._values(argument + zero)]
             if None in halves:
                 yield _where_it_vanishes(factor)
-            sequences |= {value: factor for half in halves for value in half or ()}
+            for found in (value for half in halves for value in half or ()):
+                sequences.setdefault(found, {})[factor] = None
             if not zero.subs({self.k: 0}):
                 singles |= dict.fromkeys(self._values(argument) or ())
-        for (p, value), factor in sequences.items():
+        for (p, value), own in sequences.items():
             if not self._is_excluded(p, value):
-                yield self._sequence(p, value, singles) or _where_it_vanishes(factor)
+                yield self._sequence(p, value, singles) or _where_it_vanishes(product(own))
         for p, value in singles:
             yield from self._single(p, value)
 
@@ -220,15 +224,16 @@ class _Spectrum:
             ):
                 with suppress(*FAILURES):
                     mode = simplified(fitting.formula, values).subs({p: value})
-                    mode = simplified(_with_angles(closed_form(expanded(mode))))
+                    mode = simplified(_with_angles(_as_waves(closed_form(expanded(mode)))))
                     mode = _at_whole_index(mode.numerator, self.k) / mode.denominator
                     if free := [c for c in fitting.constants if mode.has(c)]:
-                        yield _normalized(mode.partial(free[0]), x)
+                        yield _normalized(mode.partial(free[0]), x, self.given.origin)
 
     def _admitted(self, mode: Element, p: Variable, value: Element) -> Solution | None:
         c, x = self.fitting.constants[0], self.given.x
         proposed = Family(Role.PARTICULAR, "eigenfunctions", constants=(c.name,), fitted=True)
-        proposed = replace(proposed, explicit=written(c * _normalized(mode, x), x, c))
+        mode = _normalized(mode, x, self.given.origin)
+        proposed = replace(proposed, explicit=written(c * mode, x, c))
         with suppress(EquationError), Region(ASSUMED.region.inequalities, [self.k.name]):
             return admit_special(self.given.equation, proposed, {p.name: written(value)})
         return None
@@ -284,6 +289,16 @@ def _as_exponential(f: Element) -> tuple[Element, bool] | None:
     return (u, a == b) if a in (b, -b) else None
 
 
+def _as_waves(f: Element) -> Element:
+    """Return f with a cosine and a sine for each product of powers of complex exponentials."""
+    exponentials = (g for g in f.generators() if meaning(g).function == "exp")
+    turning = [g for g in exponentials if I in every_generator(g)]
+    if not turning or (parts := monomials(f, turning)) is None:
+        return f
+    exponents = [meaning(g).arguments[0] for g in turning]
+    return total(c * value_of("exp", total(map(mul, m, exponents))) for m, c in parts.items())
+
+
 def _with_angles(f: Element) -> Element:
     """Return f with a cosine and a sine for each power whose exponent is complex."""
     images = {}
@@ -304,12 +319,13 @@ def _at_whole_index(f: Element, k: Variable) -> Element:
     return f.replaced(dict.fromkeys(zeros, 0))
 
 
-def _normalized(mode: Element, x: Variable) -> Element:
+def _normalized(mode: Element, x: Variable, origin: Element) -> Element:
     mode /= constant_factor(mode, x)
     if I in mode.generators():
-        mode = min(
-            mode, DifferentialField(mode, near=Point()).canonical(mode), key=lambda f: f.size
-        )
+        # From the first point, an angle such as k*(x - 1000) has no multiple to be expanded.
+        centred = simplified(mode, {x: x + origin})
+        plain = DifferentialField(centred, near=Point()).canonical(centred)
+        mode = simplified(plain, {x: x - origin}) if plain.size < mode.size else mode
     return mode / constant_factor(mode, x)
 
 

@@ -114,11 +114,13 @@ class Fitting:
 
 
 def before_steps(f: Element, x: Variable, place: dict[Variable, Element]) -> Element:
-    """A condition at the very place of a step or an impulse holds just before it."""
+    """Return f just before the place, where a condition holds. No impulse acts there."""
     images = {}
     for g in moving(f, x):
         function, arguments = meaning(g)
-        if function in ("heaviside", "dirac") and not simplified(arguments[0], place):
+        if function == "dirac":
+            images[g] = RATIONALS.zero
+        elif function == "heaviside" and not simplified(arguments[0], place):
             falls = balls.sign(balls.Point()(expanded(arguments[0].diff(x)))) < 0
-            images[g] = RATIONALS(int(falls and function == "heaviside"))
+            images[g] = RATIONALS(int(falls))
     return f.subs(images) if images else f

@@ -23,6 +23,7 @@ from aode_solver.functions.calculus import monomials
 from aode_solver.functions.closed_forms import content
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, applied, every_generator
+from aode_solver.functions.shortening import shortened
 from aode_terms.notation import text
 from aode_terms.terms import (
     IMAGINARY_UNIT,
@@ -147,8 +148,17 @@ def _variants(f: Element, order: tuple[Variable, ...]) -> Iterator[Element]:
         return
     yield closed_form(expanded(f))
     yield from _hyperbolic(f, order)
+    yield from _by_fixed_steps(f, order)
     if I in every_generator(f):
         yield DifferentialField(f, near=Point()).canonical(f)
+
+
+def _by_fixed_steps(f: Element, order: tuple[Variable, ...]) -> Iterator[Element]:
+    """Yield f with a short factor beside each step, if one is constant as heaviside(-a) is."""
+    steps = [g for g in f.generators() if meaning(g).function == "heaviside"]
+    fixed = [g for g in steps if not g.has(*order)]
+    if fixed and (parts := monomials(f, steps)):
+        yield total(shortened(c) * product(map(pow, steps, m)) for m, c in parts.items())
 
 
 def _with_short_constants(f: Element, order: tuple[Variable, ...]) -> Element:
@@ -157,12 +167,12 @@ def _with_short_constants(f: Element, order: tuple[Variable, ...]) -> Element:
     if all(g.symbol or g in main for g in f.generators()):
         return f
 
-    def shortened(p: Element, scale: Element) -> Element:
+    def over(p: Element, scale: Element) -> Element:
         parts = p.terms(*main).items()
         return total(_short(c / scale) * product([1, *map(pow, main, m)]) for m, c in parts)
 
     scale = next(iter(f.denominator.terms(*main).values()))
-    found = shortened(f.numerator, scale) / shortened(f.denominator, scale)
+    found = over(f.numerator, scale) / over(f.denominator, scale)
     return min(f, found, key=lambda g: len(text(expanded(g))))
 
 

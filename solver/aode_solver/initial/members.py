@@ -227,6 +227,10 @@ class Members:
             height := given.place(given.origin).get(given.y)
         ) is None or given.equation.parameter_names:
             return True
+        # A steep one is far from its value even beside the point.
+        with suppress(*FAILURES):
+            if not simplified(y - height, {given.x: given.origin}):
+                return True
         gap = expanded(y - height)
         return not all(
             abs(given.beside(side)(gap)) > 0.1 * (1 + abs(given.beside()(expanded(height))))

@@ -7,17 +7,19 @@ from contextlib import suppress
 from aode_solver.algebra import balls
 from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
 from aode_solver.formulas.isolation import factors_with
 from aode_solver.formulas.simplifying import simplified
 from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, literal, meaning, moving
+from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I
 from aode_solver.report import Family, Finding, Role, Solution, Step, Verdict
 from aode_solver.search import Result, Task
 from aode_terms.notation import text
-from aode_terms.terms import Term, free_names, substituted, subtract
+from aode_terms.terms import Term, call, free_names, multiply, substituted, subtract
 
 _SEEDS = (0, 1, -1, -2, -3)
 
@@ -28,10 +30,20 @@ def constant_solutions(task: Task) -> Iterator[Result]:
     at_rest = substituted(equation.problem.expression, {d.name: 0 for d in equation.derivatives})
     with suppress(ZeroDivisionError, NoClosedForm):
         f = simplified(literal(at_rest))
-        for factor in factors_with(f, y):
-            # At order 1, `lost_solutions` has listed one period of these.
-            if equation.order > 1 or not is_inverted(factor, y):
-                yield from _on_factor(task, factor, at_rest)
+        # At order 1, `lost_solutions` has listed one period of the inverted ones.
+        factors = [p for p in factors_with(f, y) if equation.order > 1 or not is_inverted(p, y)]
+        # A zero of two factors is listed with the period of either.
+        for factor in sorted((*factors, *_under_roots(f, y)), key=lambda p: not period_of(p, y)):
+            yield from _on_factor(task, factor, at_rest)
+
+
+def _under_roots(f: Element, y: Variable) -> Iterator[Element]:
+    """Yield the factors of each radicand or absolute value that is itself a factor of f."""
+    for p, _ in rational_factors(f) if f else ():
+        known = meaning(p.generators()[0])
+        if len(p.num) == 1 and (known.index or known.function == "abs"):
+            yield from factors_with(known.arguments[0], y)
+            yield from _under_roots(known.arguments[0], y)
 
 
 def _on_factor(task: Task, f: Element, at_rest: Term) -> Iterator[Result]:
@@ -42,14 +54,13 @@ def _on_factor(task: Task, f: Element, at_rest: Term) -> Iterator[Result]:
     if not part.has(y):
         return
     period = period_of(f, y)
-    notes = (f"adding multiples of {text(written(period))} gives more",) if period else ()
     for value in dict.fromkeys(candidates(part, y)):
-        yield from _if_new(task, value, at_rest, notes)
+        yield from _if_new(task, value, at_rest, period)
     is_polynomial = not moving(part, y) and part.degree(y) <= 2
     left = []
     for z in [] if is_polynomial else proved_zeros(part, y):
         for value in () if _is_listed(task, z) else guesses(z):
-            yield from _if_new(task, value, at_rest, notes)
+            yield from _if_new(task, value, at_rest, period)
         if not (f.has(x) or _is_listed(task, z)) and _is_real_at(at_rest, y, balls.ball(z)):
             left.append(f"{y.name} = {z:.6g}")
     if left:
@@ -59,7 +70,10 @@ def _on_factor(task: Task, f: Element, at_rest: Term) -> Iterator[Result]:
         yield Finding("equilibria", Verdict.FOUND, f"{sentence} Others are not ruled out.")
 
 
-def _if_new(task: Task, value: Element, at_rest: Term, notes: tuple[str, ...]) -> list[Solution]:
+def _if_new(task: Task, value: Element, at_rest: Term, period: Element | None) -> list[Solution]:
+    # If it is listed as a zero of another factor, the next one stands for its repeats.
+    if period and any(s.explicit == written(value) and not s.notes for s in task.report.solutions):
+        value += period
     equation, y, term = task.equation, task.equation.unknown, expanded(value)
     is_plain = all(g.symbol or meaning(g).function for g in value.generators())
     if (
@@ -69,7 +83,7 @@ def _if_new(task: Task, value: Element, at_rest: Term, notes: tuple[str, ...]) -
     ):
         return []
     with balls.precision():
-        if any(balls.is_zero(Point()(subtract(term, other))) for other in _listed(task)):
+        if _is_known(task, term, period):
             return []
         real = (_is_real_at(at_rest, y, Point(seed)(term), seed) for seed in _SEEDS)
         if not (equation.typed.has(I) or any(real)):
@@ -80,7 +94,21 @@ def _if_new(task: Task, value: Element, at_rest: Term, notes: tuple[str, ...]) -
         Role.PARTICULAR, "constant solution", written(value), component=component, steps=(step,)
     )
     found = task.admit(family)
-    return [found.annotated(notes=notes)] if found else []
+    return [found.annotated(notes=_notes(period))] if found else []
+
+
+def _notes(period: Element | None) -> tuple[str, ...]:
+    return (f"adding multiples of {text(written(period))} gives more",) if period else ()
+
+
+def _is_known(task: Task, value: Term, period: Element | None) -> bool:
+    """Return whether it is listed, or lies whole periods from one that is listed with them."""
+    gaps = [subtract(value, other) for other in _listed(task)]
+    if period:
+        repeating = (s.formulas[0] for s in task.report.solutions if s.notes == _notes(period))
+        rate = expanded(PI / period)
+        gaps += (call("sin", multiply(rate, subtract(value, other))) for other in repeating)
+    return any(map(balls.is_zero, map(Point(), gaps)))
 
 
 def _is_real_at(at_rest: Term, y: Variable, value: balls.Ball, seed: int = 0) -> bool:

@@ -136,3 +136,15 @@ def test_a_numerical_solution_stops_at_a_blow_up():
 def test_a_stiff_equation_is_followed_to_the_end():
     (table,) = report("y' = -100000 (y^3 - 1 - x^2), y(0) = 1", Find.ALL).numerical
     assert table.rows[-1][:2] == pytest.approx((10, 101 ** (1 / 3)), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["y' = y^3 + acot(x), y(0) = 1", "y' = acot(y) + x, y(0) = 0", "y'' = acot(x - 1) y, y(1) = 1"],
+)
+def test_no_series_is_taken_across_a_jump(source):
+    assert not series(source)
+
+
+def test_a_series_without_conditions_is_taken_beside_a_jump():
+    assert [s.point for s in series("y' = y^3 + acot(x)", 3)] == [1]

@@ -10,6 +10,7 @@ from aode_solver import search
 from aode_solver.algebra import balls
 from aode_solver.checking.claims import check_solution
 from aode_solver.checking.parametrizations import check_parametrization
+from aode_solver.checking.probes import cuts
 from aode_solver.checking.regions import holds_at
 from aode_solver.checking.system_claims import check_system_solution
 from aode_solver.ode.regions import BY_REGIONS
@@ -230,3 +231,47 @@ def test_a_planted_switch_bounds_the_answer_at_any_scale(seed):
     with balls.precision():
         points = (balls.Point(0, {"x": balls.Point()(term(str(x)))}) for x in (inside, outside))
         assert [holds_at(found.nonnegative, point) for point in points] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("source", "claim", "holds"),
+    [
+        ("y'' - y = -2 dirac(x)", "y = exp(-abs(x))", True),
+        ("y'' - y = -2 dirac(x)", "y = exp(abs(x))", False),
+        ("y'' = 2 dirac(x - 3)", "y = abs(x - 3)", True),
+        ("y'' = 2 dirac(x - a)", "y = abs(2a - 2x)/2", True),
+        ("y'' = 2 dirac(x - 3)", "y = 2 abs(x - 3)", False),
+        ("y'' = 2 dirac(x - 3)", "y = abs(x)", False),
+        ("y'' = 2 dirac(x - 3)", "y = sqrt((x - 3)^2)", None),
+        ("y' = 2 dirac(x)", "y = x/abs(x)", True),
+        ("y' = dirac(x)", "y = x/abs(x)", False),
+        ("y' = heaviside(x)", "y = (x + abs(x))/2", True),
+        ("x' = y, y' = 2 dirac(t)", "x = abs(t), y = t/abs(t)", True),
+        ("x' = y, y' = dirac(t)", "x = abs(t), y = t/abs(t)", False),
+    ],
+)
+def test_a_corner_may_balance_an_impulse(source, claim, holds):
+    assert check(source, claim).holds is holds
+
+
+@pytest.mark.parametrize(
+    ("source", "seconds"),
+    [
+        ("x' = x (y^2 - z^2), y' = y (z^2 - x^2), z' = z (x^2 - y^2)", 10),
+        ("a x' = (b - c) y z, b y' = (c - a) x z, c z' = (a - b) x y", 10),
+        ("y' = (x + y)^(1/2)", 5),
+        ("sqrt(y') + sqrt(y) = 1", 5),
+    ],
+)
+def test_the_gate_leaves_a_method_steps_for_its_later_forms(source, seconds):
+    assert Role.GENERAL in {s.role for s in report(source, Find.ALL, seconds=seconds).solutions}
+
+
+@pytest.mark.parametrize(
+    ("switch", "zero"),
+    [("exp(x) - 3", "log(3)"), ("(exp(x) - 3)^3", "log(3)"), ("1/(exp(x) - 3)", "log(3)")],
+)
+def test_a_change_of_sign_is_found_to_all_the_bits_asked_for(switch, zero):
+    with balls.precision():
+        (found,) = cuts(balls.Point(), term(switch), "x", 200)
+        assert abs(found - balls.Point()(term(zero))) < 2.0**-190

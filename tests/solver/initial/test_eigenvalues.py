@@ -48,3 +48,28 @@ def test_the_zero_solution_assumes_every_factor_of_the_determinant_nonzero():
 def test_without_a_general_solution_eigenvalues_are_undecided():
     found = report(f"y'' + (a + cos(x)) y = 0, {FIXED}", Find.ALL)
     assert [f.verdict for f in found.findings if f.question == "eigenvalues"] == [Verdict.UNDECIDED]
+
+
+@pytest.mark.parametrize(
+    ("source", "value", "mode"),
+    [
+        ("y'' - a y = 0, y(-1) = 0, y(1) = 0", "-k^2*pi^2/4", "sin(k*pi*(x + 1)/2)"),
+        ("y'' = a y, y(-pi) = 0, y(pi) = 0", "-k^2/4", "sin(k*(x + pi)/2)"),
+        ("y'' = a y, y'(-1) = 0, y'(1) = 0", "-k^2*pi^2/4", "cos(k*pi*(x + 1)/2)"),
+        (
+            "y'' + (a - 1000) y = 0, y(1000) = 0, y(1001) = 0",
+            "k^2*pi^2 + 1000",
+            "sin(k*pi*(x - 1000))",
+        ),
+    ],
+)
+def test_eigenfunctions_are_real_waves_from_the_first_point(source, value, mode):
+    (case,) = report(source, Find.ALL).special_cases
+    assert relation_text(case.conditions[0]) == f"a = {value}"
+    assert text(case.solutions[0].explicit) == f"c1*{mode}"
+
+
+def test_a_sequence_that_is_not_confirmed_names_each_of_its_factors(monkeypatch):
+    monkeypatch.setattr("aode_solver.initial.eigenvalues.admit_special", lambda *_: None)
+    findings = report("y'' = a y, y(-1) = 0, y(1) = 0", Find.ALL).findings
+    assert any(f.text.startswith("If exp(4*sqrt(a)) - 1 = 0") for f in findings)

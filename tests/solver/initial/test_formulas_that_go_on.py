@@ -9,6 +9,8 @@ from scipy.integrate import solve_ivp
 
 from aode_solver.algebra import balls
 from aode_solver.api.special import am
+from aode_solver.formulas.simplifying import simplified
+from aode_solver.functions import literal
 from aode_solver.plotting import numeric
 from aode_solver.problem import Find
 from aode_solver.report import Role
@@ -200,3 +202,29 @@ def test_the_amplitude_is_the_integral_of_dn(m):
 def test_a_resonant_logarithm_keeps_its_constant(right):
     found = report(f"x^2 y'' - x y' + y = {right}", Find.ALL).solutions
     assert [s.has_integral for s in found if s.role is Role.GENERAL] == [False]
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("y' = 1 - sqrt(y), y(0) = 0", "(lambertw(-exp(-x/2 - 1)) + 1)^2"),
+        ("y'' = -y', y(0) = 0, y'(1000) = 1", "exp(1000)*(1 - exp(-x))"),
+        (
+            "y'' + w^2 y = dirac(x - a), y(0) = 0, y'(0) = 0",
+            "-heaviside(-a)*sin(w*(x - a))/w + sin(w*(x - a))*heaviside(x - a)/w",
+        ),
+        (
+            "y'' + y = heaviside(t - a), y(0) = 0, y'(0) = 0",
+            "heaviside(-a)*(cos(a - t) - cos(t)) + (1 - cos(a - t))*heaviside(t - a)",
+        ),
+    ],
+)
+def test_a_start_may_be_a_branch_point_or_steep_or_on_either_side_of_a_step(source, expected):
+    assert text(answer(source).explicit) == expected
+
+
+@pytest.mark.parametrize("branch", ["", ", -1"])
+def test_both_real_branches_of_lambertw_meet_at_minus_one(branch):
+    with balls.precision():
+        assert simplified(literal(term(f"lambertw(-exp(-1){branch})"))) == -1
+        assert simplified(literal(term(f"lambertw(10^-200 - exp(-1){branch})"))) != -1
