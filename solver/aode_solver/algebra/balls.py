@@ -88,6 +88,11 @@ def is_real(value: Ball) -> bool:
     return bool(_on_axes(value).imag.is_zero())
 
 
+def is_complex(value: Ball) -> bool:
+    """Return whether it is proved not to be real."""
+    return not value.imag.contains(0)
+
+
 def sign(value: Ball) -> int:
     """Return 1 or -1 for a real value that is proved to have that sign, and else 0."""
     real = _on_axes(value)
@@ -135,6 +140,8 @@ class Point:
         self.given = dict(given or {})
         # By identity, since derivatives share their subterms and hashing a tree walks all of it.
         self._known: dict[int, tuple[Term, Ball]] = {}
+        # By value, since derivatives repeat these and they cost more than hashing.
+        self._special: dict[Call, Ball] = {}
 
     def moved(self, values: Mapping[str, Ball]) -> Point:
         return Point(self.seed, {**self.given, **values})
@@ -143,7 +150,7 @@ class Point:
         if type(term) is int:
             return acb(term)
         if (known := self._known.get(id(term))) is None:
-            spend(4 * _work(term) if type(term) is Call else 4)
+            spend(4)
             known = self._known[id(term)] = term, self._value(term)
         return known[1]
 
@@ -162,6 +169,11 @@ class Point:
                 return self(base) ** exponent
             case Power(base, exponent):
                 return self._power(_on_axes(self(base)), exponent)
+            case Call() if _is_costly(term):
+                if (value := self._special.get(term)) is None:
+                    spend(4 * (_QUICK_WORK if term.function in _QUICK else _COSTLY_WORK))
+                    value = self._special[term] = self._call(term)
+                return value
             case Call():
                 return self._call(term)
         return acb(term.numerator) / term.denominator
@@ -387,10 +399,6 @@ ASSUMED = _Assumed()
 
 def _is_costly(call: Call) -> bool:
     return call.function in FUNCTIONS and not is_elementary(call.function)
-
-
-def _work(call: Call) -> int:
-    return _QUICK_WORK if call.function in _QUICK else _COSTLY_WORK if _is_costly(call) else 1
 
 
 def _trimmed(polynomial: Any) -> list[Ball]:

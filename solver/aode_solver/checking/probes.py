@@ -207,6 +207,8 @@ def cuts(point: Point, u: Term, name: str, bisections: int = _BISECTIONS) -> lis
         return [balls.ball(r.real) for r in point.roots(u, Symbol(name)) if balls.is_real(r)]
     inner = (c for v in (*switches_of(u), *_bends_of(u)) if v != u for c in cuts(point, v, name))
     grid = _ordered([*_ladder(u), *_stretches(inner, point.seed)])
+    if not any(balls.is_real(point.moved({name: value})(u)) for value in grid):
+        return []
     if found := _sign_changes(point, u, name, grid, bisections):
         return found
     # It may reach 0 only beside an extremum.

@@ -22,7 +22,16 @@ from aode_solver.checking.regions import (
 )
 from aode_solver.checking.tails import is_nonzero_in_its_tails
 from aode_solver.report import Verified
-from aode_terms.terms import Call, Symbol, Term, free_names, multiply, substituted
+from aode_terms.terms import (
+    IMAGINARY_UNIT,
+    Call,
+    Symbol,
+    Term,
+    bound_name,
+    free_names,
+    multiply,
+    substituted,
+)
 
 # Seeds from 0 up give positive values to all names, and those below give either sign.
 _POSITIVE_SEEDS = range(8)
@@ -117,6 +126,12 @@ class Residual:
         return [self.term, *locus.coordinates.values(), locus.relation or 0]
 
     @cached_property
+    def _is_never_real(self) -> bool:
+        """Return whether the typed term holds I, outside all integrals and roots of polynomials."""
+        parts = list(distinct_subterms(self.typed))
+        return IMAGINARY_UNIT in parts and not any(map(bound_name, parts))
+
+    @cached_property
     def _has_branches(self) -> bool:
         return self.locus.relation is not None or has_branches(self.term)
 
@@ -161,7 +176,9 @@ class Residual:
 
     def _places(self) -> Iterator[Probe]:
         seeds = _SEEDS if self._is_variable else _SEEDS[:_FEWEST_SAMPLES]
-        yield from (Probe(seed, {}) for seed in seeds)
+        # Among branches, only the positive seeds count where nothing is real.
+        is_idle = self._has_branches and self._is_never_real
+        yield from (Probe(s, {}) for s in seeds if s in _POSITIVE_SEEDS or not is_idle)
         yield from self._probes
 
     def _unclear(self, samples: list[_Sample]) -> list[Point]:
@@ -210,11 +227,19 @@ class Residual:
             with balls.precision(bits):
                 points = list(self.locus.points(*probe))
                 found = [_Sample(self.state_at(p), p, self.is_real_at(p)) for p in points]
-                kept = (s.point.spread() for s in found if s.state is not State.FAILS)
+                kept = (s.point.spread() for s in found if self._may_count(s))
                 needed = _bits_for(max(kept, default=0))
                 if needed <= bits or needed > _MOST_BITS:
                     return [s._replace(state=self._told(s.state, s.point, bits)) for s in found]
             bits = needed
+
+    def _may_count(self, sample: _Sample) -> bool:
+        """Return whether more bits may tell anything. Few complex points do, among branches."""
+        if sample.state is State.FAILS:
+            return False
+        if not self._has_branches or sample.point.seed in _POSITIVE_SEEDS:
+            return True
+        return not any(balls.is_complex(sample.point(f)) for f in self.locus.coordinates.values())
 
     @cached_property
     def _least_bits(self) -> int:

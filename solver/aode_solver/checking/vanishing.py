@@ -102,7 +102,7 @@ class Identity(Residual):
             read = Reading().read
             relation = None if self.locus.relation is None else read(self.locus.relation)
             found = self._everywhere(Curve(relation, self.locus.solvable, witness), read)
-            if found is not None:
+            if found is not None or self._is_never_real:
                 return found
             for point in islice(filter(self.is_real_at, chain([witness], witnesses)), _MOST_PROOFS):
                 curve = Curve(relation, self.locus.solvable, point)

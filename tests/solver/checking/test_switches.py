@@ -8,6 +8,7 @@ import pytest
 from aode_grammar import read
 from aode_solver import search
 from aode_solver.algebra import balls
+from aode_solver.budget import Budget
 from aode_solver.checking.claims import check_solution
 from aode_solver.checking.parametrizations import check_parametrization
 from aode_solver.checking.probes import cuts
@@ -261,6 +262,7 @@ def test_a_corner_may_balance_an_impulse(source, claim, holds):
         ("a x' = (b - c) y z, b y' = (c - a) x z, c z' = (a - b) x y", 10),
         ("y' = (x + y)^(1/2)", 5),
         ("sqrt(y') + sqrt(y) = 1", 5),
+        ("32 y y' + I x (x^8 + 8 x^4 y^2 + 16 I x^2 + 16 y^4) = 0", 10),
     ],
 )
 def test_the_gate_leaves_a_method_steps_for_its_later_forms(source, seconds):
@@ -275,3 +277,13 @@ def test_a_change_of_sign_is_found_to_all_the_bits_asked_for(switch, zero):
     with balls.precision():
         (found,) = cuts(balls.Point(), term(switch), "x", 200)
         assert abs(found - balls.Point()(term(zero))) < 2.0**-190
+
+
+def test_a_repeated_special_function_is_evaluated_once():
+    with balls.precision(), Budget(1_000):
+        assert balls.is_zero(balls.Point()(term("besselj(a, x)*2 - besselj(a, x) - besselj(a, x)")))
+
+
+def test_a_complex_equation_with_a_root_still_refutes_a_wrong_solution():
+    assert check("y' = I sqrt(x)", "y = 2 I x^(3/2)/3").holds is True
+    assert check("y' = I sqrt(x)", "y = I x^(3/2)").holds is False
