@@ -47,6 +47,9 @@ _NEWTON_STEPS = 50
 # In subterms evaluated.
 _NEWTON_WORK = 30_000
 _COSTLY_WORK = 150
+# These take a few times as long as an elementary function, and other special functions far longer.
+_QUICK = frozenset(("lambertw", "erf", "erfc", "erfi", "Ei", "Si", "Ci", "sn", "cn", "dn"))
+_QUICK_WORK = 25
 NEWTON_STARTS = (0.7, 2.1, -1.3, 0.4 + 0.9j, 0.05, -0.6 - 1.7j)
 # The limit and the distance from it, given the sign and the size of a real argument.
 _TAILS: dict[str, Callable[[int, Ball], tuple[int, Ball]]] = {
@@ -83,6 +86,11 @@ def is_zero(value: Ball, scale: Ball = 1) -> bool:
 
 def is_real(value: Ball) -> bool:
     return bool(_on_axes(value).imag.is_zero())
+
+
+def is_complex(value: Ball) -> bool:
+    """Return whether it is proved not to be real."""
+    return not value.imag.contains(0)
 
 
 def sign(value: Ball) -> int:
@@ -132,6 +140,8 @@ class Point:
         self.given = dict(given or {})
         # By identity, since derivatives share their subterms and hashing a tree walks all of it.
         self._known: dict[int, tuple[Term, Ball]] = {}
+        # By value, since derivatives repeat these and they cost more than hashing.
+        self._special: dict[Call, Ball] = {}
 
     def moved(self, values: Mapping[str, Ball]) -> Point:
         return Point(self.seed, {**self.given, **values})
@@ -140,7 +150,7 @@ class Point:
         if type(term) is int:
             return acb(term)
         if (known := self._known.get(id(term))) is None:
-            spend(_COSTLY_WORK * 4 if type(term) is Call and _is_costly(term) else 4)
+            spend(4)
             known = self._known[id(term)] = term, self._value(term)
         return known[1]
 
@@ -159,6 +169,11 @@ class Point:
                 return self(base) ** exponent
             case Power(base, exponent):
                 return self._power(_on_axes(self(base)), exponent)
+            case Call() if _is_costly(term):
+                if (value := self._special.get(term)) is None:
+                    spend(4 * (_QUICK_WORK if term.function in _QUICK else _COSTLY_WORK))
+                    value = self._special[term] = self._call(term)
+                return value
             case Call():
                 return self._call(term)
         return acb(term.numerator) / term.denominator
