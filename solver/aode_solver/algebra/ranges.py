@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb, ctx
 
-from aode_solver.algebra.balls import Ball, is_real
+from aode_solver.algebra.balls import BITS, Ball, is_real
 
 # An exact real number, or an infinite one.
 Real: TypeAlias = Any
@@ -37,6 +37,11 @@ def ball(number: Real) -> Ball:
 def accuracy() -> Real:
     """Return the relative error to which a zero is refined at the working precision."""
     return arb((1, -(ctx.prec * 4 // 5)))
+
+
+def extra_accuracy() -> Real:
+    """Return by what factor the working precision is finer than the usual one."""
+    return arb((1, min(0, BITS - ctx.prec)))
 
 
 def widened(value: Ball, error: Real) -> Ball:

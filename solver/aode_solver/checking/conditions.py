@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from aode_solver.algebra import balls
+from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.ranges import Real
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.distributions import before
 from aode_solver.checking.locus import Jet
@@ -90,7 +91,9 @@ class Start:
         # The formula has no value at the point itself, as sin(x)/x has none at 0.
         with balls.precision(4 * balls.BITS):
             points = [p for p in self.beside(condition.point, _CLOSE) if p.seed >= 0]
-            if (found := next((p for p in points if abs(p(gap)) < _NEAR), None)) is None:
+            # A value may be tiny itself, and must then be met to as many digits.
+            near = [p for p in points if abs(p(gap)) < _NEAR * _size(p(condition.value))]
+            if (found := next(iter(near), None)) is None:
                 return _FAILS
             # Where it tends to another value from the other side, it is a solution on this one.
             run = subtract(Symbol(x), condition.point)
@@ -159,6 +162,10 @@ class Start:
         for root in rational or point.newton_roots(relation, slope, name, guesses, _NEWTON_STEPS):
             if abs(root - near) < step.sqrt().sqrt().real and balls.is_real(root - near):
                 yield point.moved({name: root})
+
+
+def _size(value: Ball) -> Real:
+    return abs(value) if balls.is_nonzero(value) and abs(value) < 1 else ranges.real(1)
 
 
 def _both_ways(step: Term) -> tuple[Term, Term]:

@@ -42,6 +42,9 @@ def joined(
 
     A break at a step refutes it, unless only a local solution is asked for.
     """
+    curves = (f for jet in jets if jet.solution.parametric for f in jet.solution.formulas)
+    if outcome.witness is not None and corners_in(*curves):
+        return Outcome(State.UNDECIDED)
     formulas = [f for jet in jets if not jet.solution.parametric for f in jet.solution.formulas]
     if outcome.witness is None or not (corners := corners_of(formulas)):
         return outcome

@@ -36,6 +36,7 @@ from aode_terms.terms import (
 # Seeds from 0 up give positive values to all names, and those below give either sign.
 _POSITIVE_SEEDS = range(8)
 _SEEDS = (*_POSITIVE_SEEDS, *range(-12, 0), *balls.SCALED_SEEDS)
+_FRESH_SEEDS = (range(-24, -12), range(-36, -24), range(-48, -36))
 _FEWEST_SAMPLES = 3
 _MOST_BITS = 6_000
 
@@ -149,7 +150,7 @@ class Residual:
             [s.point for s in counted if s.state is k] for k in (State.HOLDS, State.FAILS)
         )
         if len(held) >= _FEWEST_SAMPLES - bool(near) and (near or not first):
-            conditions = self._separating([*near, *held], [*failed, *self._unclear(samples)])
+            conditions = self._tested_conditions([*near, *held], [*failed, *self._unclear(samples)])
             if conditions is None and not failed:
                 return Outcome(State.UNDECIDED)
             state = State.HOLDS_IN_PART if conditions is None else State.HOLDS
@@ -193,6 +194,21 @@ class Residual:
     @cached_property
     def _is_variable(self) -> bool:
         return bool(self.locus.coordinates or free_names(self.typed))
+
+    def _tested_conditions(self, held: list[Point], failed: list[Point]) -> list[Term] | None:
+        """Return conditions that hold up at fresh points, since some separate only by chance."""
+        for seeds in _FRESH_SEEDS:
+            if not (conditions := self._separating(held, failed)):
+                return conditions
+            fresh = (p for seed in seeds for p in self.locus.points(seed, {}))
+            inside = list(
+                islice((p for p in fresh if holds_at(conditions, p)), _FEWEST_SAMPLES + 1)
+            )
+            wrong = [p for p in inside if self._told_at(p) is State.FAILS and self.is_real_at(p)]
+            if not wrong:
+                return conditions
+            failed = [*failed, *wrong]
+        return None
 
     def _separating(self, held: list[Point], failed: list[Point]) -> list[Term] | None:
         """Return conditions that exclude every failure, and keep the first point and more."""

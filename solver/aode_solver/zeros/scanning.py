@@ -51,7 +51,7 @@ class _TooWide(Exception):
     """The stretch must be cut before its zeros can be told."""
 
 
-def beside(place: Real, side: int, distance: float = CLEARANCE) -> Real:
+def beside(place: Real, side: int, distance: Real | float = CLEARANCE) -> Real:
     """Return a number just to one side of a place."""
     return (place + side * distance * (1 + abs(place))).mid()
 

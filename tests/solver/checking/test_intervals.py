@@ -42,6 +42,7 @@ def ends(solution):
         ("y' = 2 exp(x + y), y(0) = 0", "-log(3 - 2*exp(x))", "-inf", "log(3/2)"),
         ("y' = y^2, y(0) = 1/10^9", "1/(10^9 - x)", "-inf", "1000000000"),
         ("y' = (3x^2 + 2)/(2y - 4), y(0) = -1", "2 - sqrt(x^3 + 2*x + 9)", "-1.7625", "inf"),
+        ("y'' = -y', y(0) = 0, y'(1000) = 1", "exp(1000) - exp(1000 - x)", "-inf", "inf"),
         ("y' = 1 - y^2, y(0) = 0", "tanh(x)", "-inf", "inf"),
         # The equation ends where the formula does not.
         ("y' + y tan(x) = 0, y(0) = 1", "cos(x)", "-pi/2", "pi/2"),

@@ -167,8 +167,9 @@ class Stretch:
         return bool(far < middle < near) and self.limit(term, place, side) is None
 
     def _approaching(self, term: Term, place: Real, side: int) -> list[Ball]:
-        along = self.along(term)
-        return [self.moved(beside(place, side, distance))(along) for distance in _DISTANCES]
+        # A formula with large terms has been given more bits, and may be as steep as they are.
+        along, shrink = self.along(term), ranges.extra_accuracy().sqrt()
+        return [self.moved(beside(place, side, d * shrink))(along) for d in _DISTANCES]
 
     def moved(self, place: Real) -> Point:
         return self.exact.moved({self.x: ranges.ball(place)})

@@ -56,3 +56,8 @@ def test_a_parametrization_gives_each_coordinate_one_value(clause, holds, words)
 
 def test_a_piece_beyond_a_pole_is_checked_too():
     assert not check("y' = y^2, y(0) = 1", "y = 1/(1 - x) + x heaviside(x - 2)").holds
+
+
+@pytest.mark.parametrize(("source", "y"), [("y' = 1", "t + heaviside(t)"), ("y'' = 0", "abs(t)")])
+def test_a_parametric_curve_with_a_corner_is_not_confirmed(source, y):
+    assert not check(source, f"x = t, y = {y}").holds

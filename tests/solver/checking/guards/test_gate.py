@@ -103,6 +103,7 @@ def test_the_region_of_one_member_is_not_lost_for_its_family():
         ("y' = y, y(0) = 1", "log(y) - x = 0", "log(y) - x - 1 = 0"),
         ("y'' = 2y^3, y(0) = -1, y(1/2) = -2", "1/(x - 1)", "1/(x + 1)"),
         ("x y'' + 2y' + x y = 0, y(0) = 1", "sin(x)/x", "2*sin(x)/x"),
+        ("x y'' + 2y' + x y = 0, y(0) = 10^-20", "sin(x)/(10^20*x)", "2*sin(x)/(10^20*x)"),
         ("y' = y, y(0) = 1", "exp(x)", "cos(exp(-10^4))*exp(x)"),
     ],
 )
