@@ -3,13 +3,16 @@ FILE ?= examples/tour.aode
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint vsix test-editor bench bench-ladder soak fuzz
+.PHONY: run test snapshots lint vsix test-editor bench bench-ladder soak fuzz
 
 run: $(INSTALLED)
 	$(BIN)/aode solve $(FILE)
 
 test: $(INSTALLED)
 	$(BIN)/pytest -q -n 2
+
+snapshots: $(INSTALLED)
+	UPDATE_SNAPSHOTS=1 $(BIN)/pytest -q tests/snapshots
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
