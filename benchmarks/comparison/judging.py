@@ -10,7 +10,7 @@ import sympy
 from aode_grammar import parse_expression
 from aode_solver.api.special import Expr
 from aode_solver.api.symbolic import from_sympy
-from aode_solver.checking.claims import check_solution
+from aode_solver.checking.clauses.solutions import check_solution
 from aode_solver.report import Role
 from aode_terms.terms import Relation, Symbol, has_integral
 from comparison.corpus import Row

@@ -234,18 +234,9 @@ def has_minus(term: Term) -> bool:
 
 def replace_symbols(term: Term, values: Mapping[str, Term]) -> Term:
     """Put terms in the place of names, with no simplification."""
-    match term:
-        case Symbol(name):
-            return values.get(name, term)
-        case Sum(terms):
-            return add(*(replace_symbols(t, values) for t in terms))
-        case Product(factors):
-            return multiply(*(replace_symbols(f, values) for f in factors))
-        case Power(base, exponent):
-            return Power(replace_symbols(base, values), replace_symbols(exponent, values))
-        case Call(function, arguments):
-            return Call(function, tuple(replace_symbols(a, values) for a in arguments))
-    return term
+    if type(term) is Symbol:
+        return values.get(term.name, term)
+    return rebuilt(term, lambda part: replace_symbols(part, values))
 
 
 def substituted(term: Term, values: Mapping[str, Term]) -> Term:
@@ -269,6 +260,25 @@ def substituted(term: Term, values: Mapping[str, Term]) -> Term:
         case Call(function, arguments):
             return Call(function, tuple(substituted(a, values) for a in arguments))
     return term
+
+
+def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
+    """Return the term with each of its direct parts changed."""
+    match term:
+        case Sum(parts):
+            return add(*map(change, parts))
+        case Product(parts):
+            return multiply(*map(change, parts))
+        case Power(base, exponent):
+            return Power(change(base), change(exponent))
+        case Call(function, arguments):
+            return Call(function, tuple(map(change, arguments)))
+    return term
+
+
+def replaced_parts(term: Term, images: Mapping[Term, Term]) -> Term:
+    """Return the term with an image in the place of each outermost part that has one."""
+    return images[term] if term in images else rebuilt(term, lambda t: replaced_parts(t, images))
 
 
 def mapped(term: Term, change: Callable[[Term], Term]) -> Term:

@@ -10,10 +10,10 @@ from functools import cached_property, lru_cache
 from math import lcm
 
 from aode_solver import budget
-from aode_solver.algebra.balls import EmptyRegion, Region
 from aode_solver.algebra.expressing import expanded, leading_positively
 from aode_solver.algebra.factoring import factor, rational_factors
 from aode_solver.algebra.field import Element, Field, Variable, common_field, variable, variables
+from aode_solver.algebra.numeric.balls import EmptyRegion, Region
 from aode_solver.algebra.polynomials import lowest_terms, normalized, resultant
 from aode_solver.functions import closed_form, normal
 from aode_solver.functions.assumed import with_assumed_signs

@@ -10,11 +10,11 @@ from functools import partial
 from itertools import combinations_with_replacement, count
 from math import comb, prod
 
-from aode_solver.algebra import ball_values, balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import factor, rational_factors, tower
 from aode_solver.algebra.field import Element, Variable, product, total, variable
+from aode_solver.algebra.numeric import ball_values, balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.polynomials import remainder, resultant
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.locus import Jet

@@ -380,6 +380,8 @@ class Report:
     invariant_curves: tuple[InvariantCurve, ...] = ()
     # Has the equation parameters, so that a verdict is about their generic values?
     is_generic: bool = False
+    # The real values of the roots and special constants in the solutions, for showing decimals.
+    numbers: tuple[tuple[Term, float], ...] = ()
     # The stage that runs next, to be named if time runs out; None in the last report.
     pending: str | None = None
 

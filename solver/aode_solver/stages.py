@@ -71,6 +71,6 @@ def preload() -> None:
         for method in _methods(kind):
             if isinstance(method.run, search.later):
                 method.run.load()
-    import_module("aode_solver.checking.claims")
-    import_module("aode_solver.checking.system_claims")
-    import_module("aode_solver.checking.parametrizations")
+    import_module("aode_solver.checking.clauses.solutions")
+    import_module("aode_solver.checking.clauses.system_solutions")
+    import_module("aode_solver.checking.clauses.parametrizations")

@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from aode_solver import budget
-from aode_solver.algebra import balls
 from aode_solver.algebra.field import RATIONALS, Element, Variable, common_field, total, variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.equation import Equation, taken_names
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.substitution import inserted

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from aode_grammar import apply_edits, format_text, read, rewrite_script, to_text
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from tests.grammar.fuzz_reader import FRAGMENTS
 from tests.grammar.support import SCRIPTS, check_invariants, complaints, meaning, only_equation
 

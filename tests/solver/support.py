@@ -5,7 +5,7 @@ from aode_solver import search
 from aode_solver.equation import polynomial_equation
 from aode_solver.functions.towers import read as read_term
 from aode_solver.ode.first_order import Ode
-from aode_solver.ode.strong import STRONG, strong
+from aode_solver.ode.strong.verdict import STRONG, strong
 from aode_solver.problem import Find, Options, Problem
 from aode_solver.stages import reports, task_for
 

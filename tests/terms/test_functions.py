@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.plotting import numeric
 from aode_terms.derivatives import NoDerivative, derivative
 from aode_terms.functions import FUNCTIONS

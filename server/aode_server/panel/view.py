@@ -74,7 +74,8 @@ def _entry(entry: Entry, unknown: Unknown | None) -> dict[str, Any]:
     sides = [formula.left for formula in entry.formulas if isinstance(formula, Relation)]
     if unknown and Symbol(unknown.variables[0]) in sides:
         unknown = None  # in `x = …, y = …`, y is a coordinate and no function of x
-    shown = [_formula(formula, unknown) for formula in entry.formulas]
+    pairs = zip(entry.formulas, entry.whole or entry.formulas, strict=True)
+    shown = [_formula(whole, unknown) | {"latex": formulas.latex(short)} for short, whole in pairs]
     return {"text": entry.text, "formulas": shown, "note": entry.note}
 
 

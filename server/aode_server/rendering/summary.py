@@ -1,13 +1,12 @@
 """Everything in a report, arranged for reading. Text output and hovers are made from this."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import chain
 
 from aode_server.phrases.formulas import (
     ELLIPSIS,
-    Formula,
     abridged,
-    listed,
     parametrization,
     piece_relations,
     relations,
@@ -15,12 +14,14 @@ from aode_server.phrases.formulas import (
 )
 from aode_server.phrases.intervals import conditions_beyond_interval, provided, where, within
 from aode_server.phrases.messages import count, sentence
+from aode_server.rendering.entries import Entry as Entry
+from aode_server.rendering.entries import ReadingAids
+from aode_server.rendering.entries import Section as Section
 from aode_solver.report import (
     EQUILIBRIUM,
     RANKED_ROLES,
     Component,
     Hypersurface,
-    Interval,
     InvariantCurve,
     Kind,
     Numerical,
@@ -32,7 +33,6 @@ from aode_solver.report import (
     Step,
     Verdict,
 )
-from aode_terms.decimals import rounded
 from aode_terms.terms import Call, Relation, Symbol, Term, add, power, subtract
 from aode_terms.unknown import Unknown
 
@@ -40,28 +40,6 @@ INITIAL_VALUE_PROBLEM = "the initial value problem"
 EQUILIBRIA, INVARIANT_CURVES = "Equilibria", "Invariant algebraic curves"
 PARAMETRIZATION = "Parametrization"
 CLASSES = "Class"
-
-
-@dataclass(frozen=True)
-class Entry:
-    """Words, then formulas, then a remark on them. Any of the three may be empty."""
-
-    text: str = ""
-    formulas: tuple[Formula, ...] = ()
-    note: str = ""
-    # A shorter note, for where room is scarce.
-    gist: str = ""
-    # The conditions that the note spells out.
-    nonnegative: tuple[Term, ...] = ()
-    interval: Interval | None = None
-    # Is it a further piece of the solution in the entry before it?
-    is_sequel: bool = False
-
-
-@dataclass(frozen=True)
-class Section:
-    title: str
-    entries: tuple[Entry, ...]
 
 
 def sections(report: Report, unknown: Unknown, decimals: bool = False) -> list[Section]:
@@ -98,8 +76,11 @@ def answers(
         _section("Series", (_series(series, unknown) for series in report.series)),
         *(_section("Numerical solution", _table(table, unknown)) for table in report.numerical),
     ]
-    if decimals:
-        found = [_section(s.title, _with_decimals(s.entries)) for s in found]
+    varying = frozenset(
+        (*unknown.variables, *unknown.names, *(c for s in report.solutions for c in s.constants))
+    )
+    aids = ReadingAids(dict(report.numbers), varying, decimals)
+    found = [_section(s.title, chain.from_iterable(map(aids, s.entries))) for s in found]
     return [section for section in found if section.entries]
 
 
@@ -232,15 +213,6 @@ def _table(table: Numerical, unknown: Unknown) -> Iterator[Entry]:
             yield Entry(", ".join(f"{name}({row[0]:.10g})≈{row[column]:.6g}" for row in table.rows))
     if table.endings:
         yield Entry(" ".join(table.endings))
-
-
-def _with_decimals(entries: Iterable[Entry]) -> Iterator[Entry]:
-    for entry in entries:
-        yield entry
-        exact = [formula for formula in entry.formulas if isinstance(formula, Relation)]
-        short = tuple(Relation(rounded(r.left), rounded(r.right)) for r in exact)
-        if "." in listed(short):
-            yield Entry("In decimals:", short)
 
 
 def _special_cases(report: Report, unknown: Unknown) -> Iterator[Entry]:

@@ -54,9 +54,9 @@ def solve_in_part(problem: Problem, options: Options) -> Iterator[Report]:
 
 def check(problem: Problem, claim: tuple[Relation, ...] | None) -> Check:
     """Check a solution, or else the problem's parametrization."""
-    from aode_solver.checking.claims import check_solution
-    from aode_solver.checking.parametrizations import check_parametrization
-    from aode_solver.checking.system_claims import check_system_solution
+    from aode_solver.checking.clauses.parametrizations import check_parametrization
+    from aode_solver.checking.clauses.solutions import check_solution
+    from aode_solver.checking.clauses.system_solutions import check_system_solution
 
     if claim and problem.others:
         return check_system_solution(problem, claim)

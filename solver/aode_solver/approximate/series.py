@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.approximate import writing
 from aode_solver.approximate.frobenius import Irregular, Operator
 from aode_solver.approximate.taylor import singular_solutions, taylor_solution
@@ -13,11 +13,11 @@ from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.checking.gate import admit_series
 from aode_solver.equation import constant_name
 from aode_solver.formulas.isolation import roots
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm
 from aode_solver.functions.generators import I
 from aode_solver.initial.start import Given
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_solver.problem import SERIES_ORDER
 from aode_solver.report import Expansion, Finding, Series, Verdict
 from aode_solver.search import Result, Task

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.approximate.expansion import T
 from aode_solver.approximate.frobenius import LOG, Local
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
 from aode_solver.functions import closed_form, exact, reduced
 from aode_solver.functions.generators import I
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_terms.terms import Term, add, call, multiply, power
 
 

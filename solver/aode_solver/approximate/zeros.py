@@ -10,9 +10,9 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.simplifying import simplified, value_of
 from aode_solver.functions import NoClosedForm, is_negative, meaning, moving

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from itertools import permutations
 from typing import NamedTuple
 
-from aode_solver.algebra.balls import ASSUMED
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric.balls import ASSUMED
 from aode_solver.equation import Equation
 from aode_solver.formulas.isolation import roots
 from aode_solver.functions import literal, meaning, moving

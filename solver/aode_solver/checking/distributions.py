@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations, permutations
 from typing import NamedTuple, TypeGuard
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.joins import corners_of
 from aode_solver.checking.locus import Jet
 from aode_solver.checking.sides import CORNERS, corners_in, is_empty

@@ -1,16 +1,17 @@
 """The gate. Every answer passes it before anyone sees it, and nothing else makes a `Solution`."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from aode_solver import budget
-from aode_solver.algebra import balls
 from aode_solver.algebra.field import Element, variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import vanishes_over_square
 from aode_solver.checking import systems
 from aode_solver.checking.conditions import Start, hold
+from aode_solver.checking.exponential import proves_general
 from aode_solver.checking.intervals.extent import Extent
 from aode_solver.checking.regions import holds_at
 from aode_solver.checking.series import holds_to_its_order
@@ -59,24 +60,14 @@ def admit(equation: Equation, family: Family) -> Solution | None:
         return None
     if family.fitted or family.role is Role.INITIAL:
         return _fitted(equation, family)
+    if family.role is Role.GENERAL and proves_general(equation, family):
+        return _sealed(family, Verified.EXACTLY)
     if isinstance(equation, System):
         return _of_system(equation, family)
     member = _shifted_member(equation, family)
     if member and (found := _substituted(equation, member)) and not found.nonnegative:
         return _sealed(family, found.verified)
     return _substituted(equation, family)
-
-
-def admit_best(equation: Equation, forms: Iterable[Family]) -> Solution | None:
-    """Return the first form of one answer that holds everywhere, or else the least restricted."""
-    found: list[Solution] = []
-    for solution in filter(None, (admit(equation, form) for form in forms)):
-        if found and solution.role is not found[0].role:
-            break
-        if not solution.nonnegative:
-            return solution
-        found.append(solution)
-    return min(found, key=lambda solution: len(solution.nonnegative), default=None)
 
 
 class Followed(NamedTuple):

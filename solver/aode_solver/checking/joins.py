@@ -11,10 +11,10 @@ from functools import cached_property
 from itertools import islice, product
 from math import inf, prod
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.locus import Jet, Locus
 from aode_solver.checking.probes import cuts, factors_of, is_assumed

@@ -4,9 +4,9 @@ Expand the equation about the solution. If the terms of least degree are free of
 derivative, other solutions cannot tend to it (Hamburger's criterion; Ritt's low power theorem).
 """
 
-from aode_solver.algebra import ball_values
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.field import Element, product
+from aode_solver.algebra.numeric import ball_values
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.locus import Locus
 from aode_solver.equation import Equation
 from aode_solver.functions import NoClosedForm

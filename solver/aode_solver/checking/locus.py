@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations_with_replacement, islice
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Ball, Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.report import Family
 from aode_terms.derivatives import Derivatives, NoDerivative
 from aode_terms.notation import text

@@ -12,10 +12,10 @@ from fractions import Fraction
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.regions import distinct_names, distinct_subterms

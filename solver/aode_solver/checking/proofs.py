@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import gcd
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.functions import DifferentialField, meaning, reduced
 from aode_solver.functions.elementary import PI

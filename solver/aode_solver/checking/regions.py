@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, product
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.functions import literal, meaning, reduced
 from aode_solver.functions.assumed import known_sign

@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.probes import Probe, cell_of, probes, switches_of
 from aode_solver.checking.regions import (

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Ball, Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.checking.locus import Jet
 from aode_solver.checking.substitution import derivative_names
 from aode_solver.equation import Equation

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import combinations, product
 from math import prod
 
-from aode_solver.algebra.balls import ASSUMED
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element
+from aode_solver.algebra.numeric.balls import ASSUMED
 from aode_solver.checking.regions import distinct_names
 from aode_solver.functions import literal
 from aode_solver.functions.assumed import known_sign

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted, unmetered
 from aode_solver.checking.distributions import Piecewise, Unreadable
 from aode_solver.checking.fronts import balances, impulses_of, without_impulses

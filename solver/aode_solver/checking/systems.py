@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.conditions import Start, hold
 from aode_solver.checking.distributions import Unreadable

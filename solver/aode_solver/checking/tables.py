@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.equation import Equation
 from aode_solver.flows.flow import Flow, Integrator
 from aode_solver.flows.forms import normal_forms, start_of

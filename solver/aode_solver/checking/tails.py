@@ -6,9 +6,9 @@ then cancel exactly, and a ball shows whether what is left is zero.
 
 from contextlib import suppress
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.functions import DifferentialField, literal
 from aode_terms.terms import Call, Power, Symbol, Term, add, call, mapped, quotient

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.gate import Followed, followed
 from aode_solver.checking.intervals.endings import Cause

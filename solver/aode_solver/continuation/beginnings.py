@@ -6,16 +6,16 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.field import Element
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.checking.intervals.jets import coordinate_of
-from aode_solver.formulas.writing import written
 from aode_solver.functions import literal, meaning, sqrt
 from aode_solver.functions.generators import applied
+from aode_solver.presentation.writing import written
 from aode_solver.problem import Problem
 from aode_solver.report import Family, Solution, Step
 from aode_solver.search import DEAD_ENDS, Task

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element
+from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.checking.gate import Followed, followed
 from aode_solver.checking.intervals.endings import Cause, Leg
 from aode_solver.checking.intervals.stretches import Stretch
@@ -20,9 +20,9 @@ from aode_solver.checking.intervals.walk import OBSTACLES, Walk
 from aode_solver.continuation.beginnings import local_solutions
 from aode_solver.flows.forms import calls_of, impulses, normal_forms
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.writing import written
 from aode_solver.functions import literal, sqrt
 from aode_solver.initial.forms import writings
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Step
 from aode_solver.search import Task
 from aode_solver.zeros.places import Place

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
-from aode_solver.algebra import balls, ranges
+from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.flows.forms import calls_of, impulses, replaced_call
 from aode_solver.flows.rates import RealFunctions

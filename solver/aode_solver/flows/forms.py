@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.equation import Equation
 from aode_solver.flows.rates import RealFunctions
 from aode_solver.formulas.isolation import roots

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.flows.steppers import State
 from aode_terms.floats import compiled
 from aode_terms.terms import Call, Symbol, Term

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Point
-from aode_solver.algebra.ranges import INFINITY, ONE, NoRange, Range, Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Point
+from aode_solver.algebra.numeric.ranges import INFINITY, ONE, NoRange, Range, Real
 from aode_solver.functions import literal, reduced
 from aode_solver.zeros.edges import BRANCH, Edge, edges_of, factored
 from aode_solver.zeros.enclosures import Enclosures

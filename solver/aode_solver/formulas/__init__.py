@@ -1,1 +1,1 @@
-"""Solving for a variable, choosing constants, and writing a result as a person would."""
+"""Working on a closed form: solving for a variable, substituting, and simplifying."""

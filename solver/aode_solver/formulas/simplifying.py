@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted
 from aode_solver.functions import DifferentialField, meaning, reduced
 from aode_solver.functions.assumed import known_sign

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from math import prod
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, product
+from aode_solver.algebra.numeric import balls
 from aode_solver.functions.generators import I, literal, meaning
 from aode_terms.terms import HALF, Call, Power, Term, free_names, mapped, multiply
 

@@ -8,7 +8,6 @@ settles the branch of an answer in the end.
 from collections.abc import Callable, Collection
 from fractions import Fraction
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
@@ -22,6 +21,7 @@ from aode_solver.algebra.field import (
     total,
     variable,
 )
+from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import normalized, remainder
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.generators import (

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted
 from aode_solver.functions.generators import I, applied, meaning
 from aode_solver.functions.lattice import Lattice, Restart

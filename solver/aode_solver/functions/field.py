@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted
 from aode_solver.functions.elementary import PI, Choices
 from aode_solver.functions.generators import applied, every_generator, literal, meaning

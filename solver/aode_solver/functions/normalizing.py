@@ -3,10 +3,10 @@
 from contextlib import suppress
 from fractions import Fraction
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions.elementary import PI, Choices, Elementary
 from aode_solver.functions.generators import Reading, applied, formula, meaning
 from aode_solver.functions.lattice import Restart

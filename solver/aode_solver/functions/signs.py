@@ -4,11 +4,11 @@ log(a*b) = log(a) + log(b) holds where a and b are positive. Constant factors ha
 others have one near a given point, and what that assumes is recorded.
 """
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import prime_powers, rational_factors
 from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions.generators import I, applied, meaning
 from aode_solver.functions.lattice import Restart
 from aode_terms.functions import is_arbitrary

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import adjoin, extract_powers
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import RATIONALS, ROOT, Element, Field, total, variable
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions.generators import generator
 from aode_terms.notation import text
 from aode_terms.terms import (

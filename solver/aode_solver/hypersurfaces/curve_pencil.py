@@ -6,7 +6,7 @@ This covers every curve of genus 0, and the surfaces that are pencils of them, s
 from itertools import combinations
 
 from aode_solver.algebra.field import Variable, variable
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.curves.conics import VaryingConic
 from aode_solver.curves.curve import Curve
 from aode_solver.curves.genus import shape

@@ -1,9 +1,9 @@
 """The parametrization in the user's clause."""
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
-from aode_solver.checking.parametrizations import check_parametrization, clause_values
+from aode_solver.algebra.numeric import balls
+from aode_solver.checking.clauses.parametrizations import check_parametrization, clause_values
 from aode_solver.equation import Equation
 from aode_solver.functions import closed_form, substitute
 from aode_solver.hypersurfaces.surface import Parametrization, Surface

@@ -1,6 +1,6 @@
 """Solve for a coordinate that occurs linearly."""
 
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.hypersurfaces.surface import Surface
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import product as tuples
 
 from aode_solver.algebra.field import product
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.hypersurfaces.surface import Surface
 
 Matrix = list[list[int]]

@@ -3,7 +3,7 @@
 from itertools import combinations_with_replacement, islice
 
 from aode_solver.algebra.field import Element, Variable, variable
-from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import Point, SystemTooLarge, solve_system
 from aode_solver.hypersurfaces.surface import Surface, along_lines
 
 _HIGHEST_DEGREE = 10

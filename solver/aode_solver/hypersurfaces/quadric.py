@@ -5,7 +5,7 @@ from itertools import islice, product
 
 from aode_solver.algebra.extensions import one_root
 from aode_solver.algebra.field import Element
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.hypersurfaces.multiple_point import from_infinity, projected_from
 from aode_solver.hypersurfaces.surface import Surface
 

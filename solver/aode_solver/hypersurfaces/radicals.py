@@ -6,7 +6,7 @@ from aode_solver.algebra.expressing import express
 from aode_solver.algebra.extensions import adjoin
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, polynomial_from
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.hypersurfaces.multiple_point import points_of_multiplicity
 from aode_solver.hypersurfaces.surface import Surface, along_lines
 from aode_terms.terms import HALF, Power, Term, add, multiply, subtract

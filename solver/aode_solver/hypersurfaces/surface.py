@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.conditions import STEP
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.simplifying import Values, has_pole, simplified

@@ -13,8 +13,6 @@ from aode_solver.algebra.linear import determinant
 from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
 from aode_solver.functions import DifferentialField, NoClosedForm, literal, reduced
 from aode_solver.initial.regularity import (
     is_analytic_at,
@@ -23,6 +21,8 @@ from aode_solver.initial.regularity import (
     sign_between,
 )
 from aode_solver.initial.start import Given
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Role, Solution
 from aode_terms.notation import text
 

@@ -13,15 +13,13 @@ from functools import cached_property
 from math import lcm
 from operator import mul
 
-from aode_solver.algebra.balls import ASSUMED, Point, Region, is_real
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.algebra.numeric.balls import ASSUMED, Point, Region, is_real
 from aode_solver.checking.assumptions import is_excluded, is_ruled_out
 from aode_solver.checking.gate import admit_special
 from aode_solver.formulas.isolation import factors_with, isolate, roots
 from aode_solver.formulas.simplifying import simplified, value_of
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     DifferentialField,
     closed_form,
@@ -39,6 +37,8 @@ from aode_solver.initial.members import FAILURES
 from aode_solver.initial.regularity import is_nonzero
 from aode_solver.initial.solving import solve
 from aode_solver.initial.start import Given
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_solver.problem import EquationError
 from aode_solver.report import Family, Finding, Role, Solution, SpecialCase, Verdict
 from aode_terms.notation import text

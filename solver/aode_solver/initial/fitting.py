@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable, total
 from aode_solver.algebra.linear import determinant
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
 from aode_solver.functions import DifferentialField, meaning, moving, reduced
 from aode_solver.initial.limits import vanishing_limit
 from aode_solver.initial.solving import Constants, solve
 from aode_solver.initial.start import Condition, Given
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_solver.report import Step
 from aode_terms.terms import Relation, Term
 

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded, express, factored, leading_positively
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.simplifying import Values, real_part_apart, simplified, value_of
-from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     DifferentialField,
     NoClosedForm,
@@ -24,6 +23,7 @@ from aode_solver.functions.closed_forms import content
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, applied, every_generator
 from aode_solver.functions.shortening import shortened
+from aode_solver.presentation.writing import written
 from aode_terms.notation import text
 from aode_terms.terms import (
     IMAGINARY_UNIT,

@@ -5,17 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.budget import share
-from aode_solver.checking.gate import admit, admit_best
 from aode_solver.formulas.branches import branches
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.simplifying import has_pole, simplified, value_of
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     NoClosedForm,
     closed_form,
@@ -39,7 +36,10 @@ from aode_solver.initial.forms import burden, oriented, relative, with_limits, w
 from aode_solver.initial.limits import of_first_kind
 from aode_solver.initial.solving import Constants, solve
 from aode_solver.initial.start import Given
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Parametric, Role, Solution, Step
+from aode_solver.search.admitting import admit, admit_best
 from aode_terms.notation import text
 from aode_terms.terms import Power, Relation, Term, add, free_names, subtract
 

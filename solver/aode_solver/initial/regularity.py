@@ -6,10 +6,10 @@ It is so wherever none of its edges vanishes.
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import literal, meaning
 from aode_solver.functions.assumed import known_sign

@@ -10,10 +10,10 @@ a quarter turn of that of P. Jeffrey and Rich give this form for c = 0.
 from fractions import Fraction
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, total, variables
+from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.circular import CIRCLE, linearized, waves_in

@@ -4,18 +4,18 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
 from aode_solver.formulas.isolation import factors_with
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, literal, meaning, moving
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Finding, Role, Solution, Step, Verdict
 from aode_solver.search import Result, Task
 from aode_terms.notation import text

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.report import MEMBER, Family, Role
 from aode_solver.search import Replacement, Result, Task
 from aode_terms.terms import Symbol, substituted, subtract

@@ -4,8 +4,8 @@ from aode_solver.approximate.methods import APPROXIMATE
 from aode_solver.continuation.methods import INTERVALS
 from aode_solver.functions import moving
 from aode_solver.functions.steps import switches
-from aode_solver.ode import strong
 from aode_solver.ode.regions import BY_REGIONS
+from aode_solver.ode.strong import verdict as strong
 from aode_solver.problem import Find
 from aode_solver.search import Method, Task, later
 
@@ -39,6 +39,7 @@ def _is_autonomous(task: Task) -> bool:
 
 
 METHODS = (
+    Method("the general solution", later("ode.course.lessons:direct_lesson")),
     Method(strong.STRONG, strong.strong, _decides_first, Find.STRONG, None),
     BY_REGIONS,
     Method(
@@ -47,7 +48,7 @@ METHODS = (
         lambda task: bool(switches(task.equation.variables[0], task.equation.polynomial)),
         share=0.3,
     ),
-    Method("the methods of a first course", later("ode.course.stage:course_stage"), share=0.3),
+    Method("the methods of a first course", later("ode.course.lessons:course_stage"), share=0.3),
     Method(
         strong.STRONG,
         strong.strong,
@@ -60,10 +61,16 @@ METHODS = (
         _is_typed_algebraic,
         share=0.1,
     ),
-    Method("the curve", later("ode.wider:wider_curves"), _has_wider_curves, Find.STRONG, 0.2),
+    Method(
+        "the curve",
+        later("ode.strong.other_coefficients:wider_curves"),
+        _has_wider_curves,
+        Find.STRONG,
+        0.2,
+    ),
     Method(
         "the classes of the equation",
-        later("ode.course.stage:classes_stage"),
+        later("ode.course.lessons:classes_stage"),
         lambda task: not task.is_reduced,
         share=0.05,
     ),
@@ -76,7 +83,7 @@ METHODS = (
     ),
     Method(
         "rational and singular solutions",
-        later("ode.rational.stage:rational_stage"),
+        later("ode.rational.all_solutions:rational_stage"),
         _is_typed_algebraic,
         Find.RATIONAL,
         None,
@@ -89,11 +96,14 @@ METHODS = (
         None,
     ),
     Method(
-        "elliptic functions", later("ode.elliptic.stage:elliptic_stage"), _is_autonomous, share=0.3
+        "elliptic functions",
+        later("ode.elliptic.first_order:elliptic_stage"),
+        _is_autonomous,
+        share=0.3,
     ),
     Method(
         "closed forms",
-        later("ode.closed.stage:closed_stage"),
+        later("ode.closed.rounds:closed_stage"),
         lambda task: bool(task.unsolved),
         share=0.8,
     ),
@@ -106,13 +116,13 @@ METHODS = (
     ),
     Method(
         "constant and singular solutions",
-        later("ode.course.stage:lost_stage"),
+        later("ode.course.lessons:lost_stage"),
         lambda task: not (_is_algebraic(task) or task.is_reduced),
         share=0.2,
     ),
     Method(
         "the initial value problem",
-        later("initial.stage:initial_stage"),
+        later("initial.fitted_answers:initial_stage"),
         lambda task: bool(task.equation.problem.initial),
         Find.STRONG,
         None,

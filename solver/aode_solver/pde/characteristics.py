@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.linear import determinant, dot
-from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import Point, SystemTooLarge, solve_system
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.functions import (

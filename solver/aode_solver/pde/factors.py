@@ -5,14 +5,14 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.formulas.constants import tidied
-from aode_solver.formulas.families import forms
-from aode_solver.formulas.presentation import numbered
+from aode_solver.formulas.sample import Sample
 from aode_solver.functions import closed_form
-from aode_solver.hypersurfaces.stage import geometry, parametrizations
-from aode_solver.ode.closed.sample import Sample
+from aode_solver.hypersurfaces.describing import geometry, parametrizations
 from aode_solver.pde.partial import Answer, Pde, Procedure, implicit
 from aode_solver.pde.properties import properties
+from aode_solver.presentation.constants import tidied
+from aode_solver.presentation.families import forms
+from aode_solver.presentation.numbering import numbered
 from aode_solver.problem import Find
 from aode_solver.report import Family, Finding, Role, Solution
 from aode_solver.search import Method, Result, Task

@@ -10,7 +10,7 @@ from itertools import combinations, islice
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, product
 from aode_solver.algebra.linear import dot, echelon, relations
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.substitution import evaluated
 from aode_solver.functions import (

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from aode_solver.hypersurfaces.stage import describing, not_searched, undecided
+from aode_solver.hypersurfaces.describing import describing, not_searched, undecided
 from aode_solver.pde.characteristics import characteristics, given_characteristics
 from aode_solver.pde.charpit import charpit
 from aode_solver.pde.exponential import exponential

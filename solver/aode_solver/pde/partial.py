@@ -7,15 +7,15 @@ from typing import TypeAlias
 
 from aode_solver.algebra.expressing import expanded, shortest
 from aode_solver.algebra.field import Element, Variable, product, variable
-from aode_solver.formulas.families import forms
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.presentation import renamed_steps
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.formulas.writing import written
 from aode_solver.functions import closed_form, depends, derivative, moving
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.ode.reduction import solving
 from aode_solver.ode.reduction.equations import Ode, Primitive
+from aode_solver.presentation.families import forms
+from aode_solver.presentation.numbering import renamed_steps
+from aode_solver.presentation.writing import written
 from aode_solver.problem import Problem
 from aode_solver.report import Finding, Step
 from aode_solver.search import Task

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from aode_solver.algebra.field import variable
 from aode_solver.algebra.linear import dot
-from aode_solver.algebra.systems import SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import SystemTooLarge, solve_system
 from aode_solver.functions import closed_form, exact, substitute
 from aode_solver.pde.partial import Answer, Pde, explicit, monomials
 from aode_solver.report import Step

@@ -5,9 +5,9 @@ and of suitable dimension if it also has rank n in the variables. A rational sol
 if the variables are rational functions of L.
 """
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
+from aode_solver.checking.clauses.parametrizations import fibre_size
 from aode_solver.checking.locus import Jet
-from aode_solver.checking.parametrizations import fibre_size
 from aode_solver.report import Family, Role
 from aode_terms.notation import text
 from aode_terms.terms import Term, is_rational_in

@@ -12,7 +12,6 @@ from math import lcm
 from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.algebra.polynomials import primitive
-from aode_solver.formulas.families import shifts
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
 from aode_solver.functions import depends, substitute
@@ -20,6 +19,7 @@ from aode_solver.ode.reduction.equations import Primitive
 from aode_solver.pde.characteristics import applies, is_conical, solved_for_unknown, translated
 from aode_solver.pde.partial import Answer, Pde, from_family, implicit
 from aode_solver.pde.rescaling import homogeneous_parts, removing_scale
+from aode_solver.presentation.families import shifts
 from aode_solver.report import Step
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-from aode_solver.algebra import balls, special_values
+from aode_solver.algebra.numeric import balls, special_values
 from aode_solver.plotting.elliptic import jacobi, weierstrass
 from aode_terms.functions import FUNCTIONS
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from aode_solver.checking.assumptions import nonzero_parameters
 from aode_solver.checking.gate import admits_curve
+from aode_solver.presentation.numbers import special_numbers
 from aode_solver.report import (
     Component,
     Family,
@@ -98,4 +99,8 @@ def _with_solutions(task: Task, new: Sequence[Solution], old: Sequence[Solution]
         findings = tuple(
             f for f in findings if (f.question, f.verdict) != ("initial", Verdict.UNDECIDED)
         )
-    return replace(report, solutions=tuple(solutions), nonzero=nonzero, findings=findings)
+    formulas = (f for s in added if not task.is_reduced for f in s.formulas)
+    numbers = tuple((dict(report.numbers) | special_numbers(formulas)).items())
+    return replace(
+        report, solutions=tuple(solutions), nonzero=nonzero, findings=findings, numbers=numbers
+    )

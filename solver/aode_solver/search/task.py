@@ -9,7 +9,6 @@ from typing import Any, TypeAlias, TypeVar
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Variable, variable
 from aode_solver.budget import Budget
-from aode_solver.checking.gate import admit_best
 from aode_solver.equation import Equation
 from aode_solver.problem import Options, Problem
 from aode_solver.report import (
@@ -26,6 +25,7 @@ from aode_solver.report import (
     Solution,
     SpecialCase,
 )
+from aode_solver.search.admitting import admit_best
 from aode_terms.terms import Term, free_names, fresh_name
 
 T = TypeVar("T")

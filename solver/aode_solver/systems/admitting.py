@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element
-from aode_solver.formulas.constants import tidied
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import written
+from aode_solver.algebra.numeric import balls
+from aode_solver.presentation.constants import tidied
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import written
 from aode_solver.report import Solution, Step
 from aode_solver.search import DEAD_ENDS, Task
 from aode_solver.systems.answers import Answer, Work, family_of

@@ -10,10 +10,10 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.substitution import inserted
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.writing import plainly_written, written
 from aode_solver.functions import closed_form
 from aode_solver.functions.steps import switches
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.writing import plainly_written, written
 from aode_solver.problem import Problem
 from aode_solver.report import Family, Role, Step
 from aode_solver.search import Task

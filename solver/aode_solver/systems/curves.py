@@ -5,11 +5,11 @@ from contextlib import suppress
 from itertools import combinations
 
 from aode_solver import budget
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded, leading_positively
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, total
 from aode_solver.algebra.linear import cleared, determinant
+from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import common_divisor
 from aode_solver.functions import closed_form, exact, moving
 from aode_solver.ode.algebraic.darboux import VectorField, invariant_curves

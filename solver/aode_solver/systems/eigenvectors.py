@@ -10,16 +10,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded, factored
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, polynomial_from, variable
 from aode_solver.algebra.linear import Vector, cleared, echelon, kernel
+from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import monic, reduce_modulo, remainder
-from aode_solver.formulas.writing import plainly_written
 from aode_solver.functions import NoClosedForm, call, closed_form, exp, reduced, substitute
 from aode_solver.functions.generators import I
 from aode_solver.ode.linear.characteristic_roots import Root, characteristic_roots
+from aode_solver.presentation.writing import plainly_written
 from aode_solver.report import Step
 from aode_solver.systems import matrices
 from aode_solver.systems.matrices import Matrix

@@ -11,9 +11,9 @@ from aode_solver.algebra.field import Element, Variable, total
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.substitution import inserted
-from aode_solver.formulas.superposition import is_linear
-from aode_solver.formulas.trigonometry import simplified
 from aode_solver.functions import NoClosedForm, call, derivative, is_zero, moving, reduced
+from aode_solver.presentation.superposition import is_linear
+from aode_solver.presentation.trigonometry import simplified
 from aode_solver.report import Step
 from aode_solver.system import Values, primed
 from aode_solver.systems.answers import Answer, Work

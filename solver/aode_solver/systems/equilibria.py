@@ -5,20 +5,20 @@ from contextlib import suppress
 from dataclasses import replace
 from math import isclose
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import RATIONALS, Element, Variable
 from aode_solver.algebra.linear import determinant
+from aode_solver.algebra.numeric import balls
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
 from aode_solver.checking.assumptions import is_ruled_out
-from aode_solver.formulas import superposition
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, derivative, is_zero, meaning, moving, normal
 from aode_solver.functions.assumed import known_sign
 from aode_solver.initial.solving import solve
 from aode_solver.phase_kinds import plane_kind
+from aode_solver.presentation import superposition
+from aode_solver.presentation.writing import written
 from aode_solver.report import EQUILIBRIUM, Family, Finding, Role, Verdict
 from aode_solver.search import Task
 from aode_solver.system import Values

@@ -5,17 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, literal
 from aode_solver.initial.angles import continuous
 from aode_solver.initial.entire import in_entire_functions
 from aode_solver.initial.fitting import before_steps
 from aode_solver.initial.forms import oriented, with_limits, writings
 from aode_solver.initial.solving import Constants, solve
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Finding, Role, Solution, Step, Verdict
 from aode_solver.search import Task
 from aode_solver.system import Values

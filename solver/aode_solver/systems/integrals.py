@@ -11,13 +11,11 @@ from itertools import combinations, combinations_with_replacement
 from math import comb, lcm
 
 from aode_solver import budget
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, polynomial_from, product, total, variable
 from aode_solver.algebra.linear import Vector, cleared, dot, relations
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.trigonometry import simplified
-from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     DifferentialField,
     closed_form,
@@ -32,6 +30,8 @@ from aode_solver.functions import (
 )
 from aode_solver.functions.calculus import without_constant_term
 from aode_solver.integration import antiderivative
+from aode_solver.presentation.trigonometry import simplified
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Role, Step
 from aode_solver.search import DEAD_ENDS, Task
 from aode_solver.system import primed

@@ -12,7 +12,6 @@ from itertools import combinations
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, polynomial_from, total, variable
 from aode_solver.algebra.linear import Vector, cleared, echelon, relations
-from aode_solver.formulas.trigonometry import simplified
 from aode_solver.functions import (
     DifferentialField,
     closed_form,
@@ -26,6 +25,7 @@ from aode_solver.functions import (
 )
 from aode_solver.functions.generators import every_generator
 from aode_solver.integration import antiderivative
+from aode_solver.presentation.trigonometry import simplified
 from aode_solver.report import Step
 from aode_solver.search import Task
 from aode_solver.system import Motion

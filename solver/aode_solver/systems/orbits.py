@@ -15,9 +15,9 @@ from aode_solver.algebra.polynomials import resultant
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.substitution import inserted
-from aode_solver.formulas.trigonometry import simplified
 from aode_solver.functions import NoClosedForm, derivative, moving
 from aode_solver.initial.solving import solve
+from aode_solver.presentation.trigonometry import simplified
 from aode_solver.report import Step
 from aode_solver.system import Values, primed
 from aode_solver.systems.answers import Answer, Work

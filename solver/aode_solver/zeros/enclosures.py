@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from functools import reduce
 
-from aode_solver.algebra import ranges
-from aode_solver.algebra.balls import Point
-from aode_solver.algebra.ranges import LINE, NoRange, Range
+from aode_solver.algebra.numeric import ranges
+from aode_solver.algebra.numeric.balls import Point
+from aode_solver.algebra.numeric.ranges import LINE, NoRange, Range
 from aode_solver.budget import spend
 from aode_terms.functions import FUNCTIONS
 from aode_terms.terms import Call, Power, Product, Sum, Symbol, Term, free_names

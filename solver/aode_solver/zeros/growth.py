@@ -14,8 +14,8 @@ from functools import reduce
 from types import MappingProxyType
 from typing import NamedTuple
 
-from aode_solver.algebra import ranges
-from aode_solver.algebra.ranges import INFINITY, ONE, NoRange, Range, Real
+from aode_solver.algebra.numeric import ranges
+from aode_solver.algebra.numeric.ranges import INFINITY, ONE, NoRange, Range, Real
 from aode_solver.budget import spend
 from aode_solver.zeros.edges import in_waves_and_exponentials
 from aode_solver.zeros.enclosures import Box, Enclosures, applied, rewritten

@@ -5,11 +5,11 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
-from aode_solver.algebra.ranges import Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
+from aode_solver.algebra.numeric.ranges import Real
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.isolation import roots
 from aode_solver.formulas.simplifying import simplified

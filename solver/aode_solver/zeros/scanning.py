@@ -13,11 +13,11 @@ from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
-from aode_solver.algebra.ranges import INFINITY, NoRange, Range, Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
+from aode_solver.algebra.numeric.ranges import INFINITY, NoRange, Range, Real
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.isolation import without_radical
 from aode_solver.functions import literal, meaning, moving

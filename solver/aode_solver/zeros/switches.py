@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.zeros.edges import SWITCHES
 from aode_terms.terms import (
     HALF,

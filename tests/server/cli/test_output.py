@@ -12,7 +12,7 @@ def shown(equation, *flags):
 def test_by_default_there_is_the_answer_and_one_line_on_the_curve():
     _, title, answer, verdict = shown("y' + 2y = x").splitlines()
     assert title.strip() == "General solution"
-    assert answer.strip().startswith("y = c*exp(-2*x) + x/2 - 1/4")
+    assert answer.strip().startswith("y = x/2 - 1/4 + c*exp(-2*x)")
     assert "genus 0; there is no strong rational general solution" in verdict
 
 

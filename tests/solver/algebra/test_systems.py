@@ -3,7 +3,7 @@ import random
 import pytest
 
 from aode_solver.algebra.field import product, variables
-from aode_solver.algebra.systems import SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import SystemTooLarge, solve_system
 
 x, y, z, a = variables("x", "y", "z", "a")
 

@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from aode_grammar import to_sympy as copy_as_sympy
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.api.symbolic import from_sympy, to_sympy
 from aode_solver.problem import Find
 from aode_terms.functions import FUNCTIONS as TABLE

@@ -1,7 +1,7 @@
 import pytest
 
-from aode_solver.checking.claims import check_solution
-from aode_solver.checking.parametrizations import check_parametrization
+from aode_solver.checking.clauses.parametrizations import check_parametrization
+from aode_solver.checking.clauses.solutions import check_solution
 from aode_solver.report import Role, Verified
 from aode_terms.notation import text
 from aode_terms.terms import Relation

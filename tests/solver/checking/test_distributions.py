@@ -1,6 +1,6 @@
 import pytest
 
-from aode_solver.checking.claims import check_solution
+from aode_solver.checking.clauses.solutions import check_solution
 from aode_terms.terms import Relation
 from tests.solver.support import problem, term
 

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from aode_solver.algebra import balls
-from aode_solver.checking.claims import check_solution
+from aode_solver.algebra.numeric import balls
+from aode_solver.checking.clauses.solutions import check_solution
 from aode_solver.checking.gate import admit, followed
 from aode_solver.checking.intervals.endings import Cause
 from aode_solver.checking.intervals.extent import Extent

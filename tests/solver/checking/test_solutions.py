@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.api.symbolic import FUNCTION_NAMES, to_sympy
 from aode_solver.checking.gate import admit
 from aode_solver.equation import assumed_in, polynomial_equation

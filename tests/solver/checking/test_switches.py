@@ -7,13 +7,13 @@ import pytest
 
 from aode_grammar import read
 from aode_solver import search
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.budget import Budget
-from aode_solver.checking.claims import check_solution
-from aode_solver.checking.parametrizations import check_parametrization
+from aode_solver.checking.clauses.parametrizations import check_parametrization
+from aode_solver.checking.clauses.solutions import check_solution
+from aode_solver.checking.clauses.system_solutions import check_system_solution
 from aode_solver.checking.probes import cuts
 from aode_solver.checking.regions import holds_at
-from aode_solver.checking.system_claims import check_system_solution
 from aode_solver.ode.regions import BY_REGIONS
 from aode_solver.problem import Find, Options
 from aode_solver.report import Role

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.flows.flow import Flow, Integrator
 from aode_solver.flows.steppers import extrapolation, lsoda
 from aode_solver.flows.trajectories import End

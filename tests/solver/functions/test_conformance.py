@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import pytest
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import product, total, variable
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions import DifferentialField, literal
 from aode_solver.functions.towers import Reader
 from aode_terms.derivatives import derivative

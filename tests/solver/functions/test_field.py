@@ -2,9 +2,9 @@
 
 import pytest
 
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.functions import DifferentialField, literal
 from aode_solver.problem import EquationError, Find

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.field import product, total, variables
-from aode_solver.checking.parametrizations import fibre_size
+from aode_solver.algebra.numeric import balls
+from aode_solver.checking.clauses.parametrizations import fibre_size
 from aode_solver.hypersurfaces import Surface, parametrize
 from aode_terms.notation import text
 from aode_terms.terms import replace_symbols

@@ -1,7 +1,7 @@
 import pytest
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.field import variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.equation import polynomial_equation
 from aode_solver.functions import literal
 from aode_solver.initial.contradictions import contradiction

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.equation import polynomial_equation
-from aode_solver.initial.stage import fitted
+from aode_solver.initial.fitted_answers import fitted
 from aode_solver.problem import Find
 from aode_solver.report import Family, Finding, Parametric, Role, Verdict
 from aode_terms.notation import relation_text, text

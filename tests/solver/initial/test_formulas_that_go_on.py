@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.api.special import am
 from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import literal

@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.field import variable
-from aode_solver.formulas.writing import written
+from aode_solver.algebra.numeric import balls
 from aode_solver.functions import closed_form, has_integral
 from aode_solver.integration import antiderivative
+from aode_solver.presentation.writing import written
 from aode_terms.derivatives import derivative as term_derivative
 from aode_terms.notation import text
 from aode_terms.terms import subtract

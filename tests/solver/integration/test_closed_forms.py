@@ -1,9 +1,9 @@
 import pytest
 
 from aode_solver.algebra.field import variables
-from aode_solver.formulas.level_curves import level_curves
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, closed_form, derivative, exp, oriented, substitute
+from aode_solver.presentation.level_curves import level_curves
+from aode_solver.presentation.writing import written
 from aode_terms.notation import text
 from tests.solver.support import term
 

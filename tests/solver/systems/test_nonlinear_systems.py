@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from aode_grammar import read
+from aode_solver.checking.clauses.system_solutions import check_system_solution
 from aode_solver.checking.gate import admit, admits_curve
-from aode_solver.checking.system_claims import check_system_solution
 from aode_solver.flows.flow import Flow
 from aode_solver.problem import Find
 from aode_solver.report import EQUILIBRIUM, Family, InvariantCurve, NormalForm, Role

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.ranges import INFINITY, Range
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.ranges import INFINITY, Range
 from aode_solver.zeros.edges import NoEdges, edges_of
 from aode_solver.zeros.enclosures import Enclosures
 from aode_solver.zeros.growth import Tail

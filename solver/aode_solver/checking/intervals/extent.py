@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import RATIONALS
-from aode_solver.algebra.ranges import Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
+from aode_solver.algebra.numeric.ranges import Real
 from aode_solver.budget import Budget
 from aode_solver.checking.conditions import SEEDS
 from aode_solver.checking.intervals.endings import Cause, Ending, Leg
@@ -25,8 +25,8 @@ from aode_solver.checking.regions import holds_at
 from aode_solver.checking.vanishing import Outcome, State
 from aode_solver.equation import Equation
 from aode_solver.formulas.simplifying import simplified
-from aode_solver.formulas.writing import written
 from aode_solver.functions import literal
+from aode_solver.presentation.writing import written
 from aode_solver.report import End, Family, Interval, Piece
 from aode_solver.zeros.places import Place
 from aode_solver.zeros.scanning import beside

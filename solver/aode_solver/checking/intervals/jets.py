@@ -8,8 +8,8 @@ from aode_solver.algebra.linear import determinant
 from aode_solver.checking.locus import Jet
 from aode_solver.equation import Equation
 from aode_solver.flows.forms import calls_of, normal_forms
-from aode_solver.formulas.superposition import is_linear
 from aode_solver.functions import literal
+from aode_solver.presentation.superposition import is_linear
 from aode_solver.report import Family, Role
 from aode_solver.system import System
 from aode_solver.zeros.edges import BRANCH, Edge, edges_of, factored, is_singular

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, variable
-from aode_solver.algebra.ranges import Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.ranges import Real
 from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.flows.flow import Flow
 from aode_solver.flows.forms import calls_of, nearest_form

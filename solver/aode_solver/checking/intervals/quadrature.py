@@ -6,8 +6,8 @@ import math
 import warnings
 from collections.abc import Callable, Mapping
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import spend
 from aode_solver.flows.rates import RealFunctions
 from aode_solver.zeros.edges import SWITCHES

@@ -10,12 +10,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Point
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Point
+from aode_solver.algebra.numeric.ranges import INFINITY
 from aode_solver.algebra.polynomials import resultant
-from aode_solver.algebra.ranges import INFINITY
 from aode_solver.checking.conditions import Start
 from aode_solver.checking.intervals.endings import Cause, Ending, Leg
 from aode_solver.checking.intervals.next_edge import Undetermined

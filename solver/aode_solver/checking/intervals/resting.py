@@ -6,10 +6,10 @@ y' = sqrt(1 - y^2) at y = 1. Then the solution is still unique, though Lipschitz
 
 from typing import NamedTuple
 
-from aode_solver.algebra import balls, ranges
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element
-from aode_solver.algebra.ranges import Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.ranges import Real
 from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.equation import Equation
 from aode_solver.flows.forms import normal_forms

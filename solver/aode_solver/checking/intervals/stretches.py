@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
-from aode_solver.algebra.ranges import Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
+from aode_solver.algebra.numeric.ranges import Real
 from aode_solver.checking.intervals.jets import (
     coordinate_of,
     coordinates_of,

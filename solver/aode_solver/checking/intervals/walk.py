@@ -4,10 +4,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Ball, Point
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.ranges import INFINITY, NoRange, Real
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Ball, Point
+from aode_solver.algebra.numeric.ranges import INFINITY, NoRange, Real
 from aode_solver.budget import Exhausted
 from aode_solver.checking.conditions import hold
 from aode_solver.checking.intervals.endings import Cause, Ending, Leg

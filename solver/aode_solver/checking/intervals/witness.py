@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Ball, Point
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Exhausted
 from aode_solver.checking.intervals.jets import coordinates_of
 from aode_solver.checking.intervals.quadrature import Quadrature

@@ -12,7 +12,7 @@ from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.field import Element, Variable, variable, variables
 from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.polynomials import common_divisor, lowest_terms, primitive, resultant
-from aode_solver.checking.parametrizations import clause_values
+from aode_solver.checking.clauses.parametrizations import clause_values
 from aode_solver.functions.towers import Reader
 from aode_solver.hypersurfaces.parametrize import parametrize
 from aode_solver.hypersurfaces.surface import Surface

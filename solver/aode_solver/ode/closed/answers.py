@@ -9,11 +9,8 @@ from typing import TypeAlias
 
 from aode_solver.algebra.expressing import expanded, shortest
 from aode_solver.algebra.field import Element, Variable, product
-from aode_solver.formulas.constants import absorbed
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.level_curves import Binomial, LevelCurves, binomial, level_curves
 from aode_solver.formulas.substitution import inserted, with_signs_inside
-from aode_solver.formulas.writing import plainly_written, written
 from aode_solver.functions import (
     NoClosedForm,
     constant_factor,
@@ -31,6 +28,9 @@ from aode_solver.ode.closed.polishing import (
     polished_solution,
 )
 from aode_solver.ode.first_order import Ode
+from aode_solver.presentation.constants import absorbed
+from aode_solver.presentation.level_curves import Binomial, LevelCurves, binomial, level_curves
+from aode_solver.presentation.writing import plainly_written, written
 from aode_solver.report import Family, Parametric, Role, Step
 from aode_terms.notation import text
 from aode_terms.terms import Call, Power, Relation, Term, add, multiply, replace_symbols, subterms

@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from aode_solver.budget import share
-from aode_solver.checking.gate import admit
 from aode_solver.ode.closed.answers import Answer, answers, derivation
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Method
 from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.report import Solution
 from aode_solver.search import DEAD_ENDS
+from aode_solver.search.admitting import admit
 from aode_terms.notation import text
 
 # Verifying a longer answer would take the time of the stages after this.

@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from aode_solver.algebra.field import RATIONALS, Element, Variable, total, variable
+from aode_solver.formulas.sample import Sample, is_plain
 from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
     call,
@@ -27,7 +28,6 @@ from aode_solver.functions.calculus import monomials, value_at
 from aode_solver.functions.generators import meaning
 from aode_solver.functions.towers import read
 from aode_solver.integration import antiderivative
-from aode_solver.ode.closed.sample import Sample, is_plain
 from aode_solver.ode.first_order import Ode
 from aode_terms.terms import Power, Product, Symbol, Term, fresh_name
 

@@ -2,11 +2,11 @@
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element
-from aode_solver.formulas.presentation import renamed_steps
 from aode_solver.functions import closed_form, meaning
 from aode_solver.functions.generators import every_generator
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Note
 from aode_solver.ode.closed.polishing import constant_of
+from aode_solver.presentation.numbering import renamed_steps
 from aode_solver.problem import Problem
 from aode_solver.report import Role, Solution
 from aode_solver.search import Task

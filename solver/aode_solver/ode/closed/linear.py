@@ -1,10 +1,10 @@
 """Linear equations v' = a*v + b, by their integrating factor."""
 
 from aode_solver.algebra.field import RATIONALS, Element
-from aode_solver.formulas.writing import plainly_written
 from aode_solver.functions import constant_factor, exp, reduced
 from aode_solver.functions.shortening import length, shortened
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Note, fresh_variable
+from aode_solver.presentation.writing import plainly_written
 from aode_terms.terms import add, multiply
 
 

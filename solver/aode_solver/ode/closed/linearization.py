@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.jets import jet_of
-from aode_solver.formulas.writing import written
 from aode_solver.functions import call, constant_factor, derivative, meaning, moving, reduced
 from aode_solver.functions.shortening import merged, shortened
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Note, fresh_variable
 from aode_solver.ode.closed.riccati import is_riccati
 from aode_solver.ode.linear.fundamental_systems import search_for
 from aode_solver.ode.linear.operators import Operator
+from aode_solver.presentation.writing import written
 from aode_terms.notation import text
 
 # The signs s and t of the recurrence 2*n*f(n)/z = s*f(n - 1) + t*f(n + 1).

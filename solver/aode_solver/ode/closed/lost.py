@@ -14,15 +14,15 @@ from aode_solver.algebra.field import RATIONALS, Element, Variable
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.approximate.zeros import period_of
 from aode_solver.formulas.isolation import factors_with, roots
+from aode_solver.formulas.sample import Sample
 from aode_solver.formulas.substitution import inserted
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, literal, meaning, moving, normal
 from aode_solver.functions.circular import CIRCLE
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, every_generator
 from aode_solver.ode.closed.attempts import Found
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.first_order import Branch, Ode
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Role, Solution, Step
 from aode_solver.search import Task
 

@@ -18,7 +18,7 @@ from aode_solver.curves.genus import shape
 from aode_solver.curves.inversion import parameter_on_curve
 from aode_solver.curves.parametrize import parametrize
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.level_curves import binomial
+from aode_solver.formulas.sample import Sample
 from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
     closed_form,
@@ -32,9 +32,9 @@ from aode_solver.functions import (
 from aode_solver.functions.calculus import value_at
 from aode_solver.functions.generators import generator
 from aode_solver.ode.closed.chart import Chart, Note, Pair, fresh_variable, initial_point
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.first_order import Ode
-from aode_solver.ode.given import given_terms
+from aode_solver.ode.strong.given import given_terms
+from aode_solver.presentation.level_curves import binomial
 from aode_terms.terms import Call, free_names
 
 # Larger curves take long to parametrize, and give answers that nobody could read.

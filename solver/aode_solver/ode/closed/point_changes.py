@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Variable, product, variable
 from aode_solver.formulas.isolation import factors_with, isolate
+from aode_solver.formulas.sample import Sample
 from aode_solver.functions import derivative, reduced
 from aode_solver.functions.changes import changes
 from aode_solver.functions.generators import every_generator
 from aode_solver.ode.closed.chart import Chart, Note, fresh_variable
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.first_order import Ode
 from aode_solver.search import DEAD_ENDS
 

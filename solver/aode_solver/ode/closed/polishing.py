@@ -3,14 +3,6 @@
 from collections.abc import Iterable
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from, variable
-from aode_solver.formulas.constants import rescaled
-from aode_solver.formulas.constants.renaming import written_length
-from aode_solver.formulas.trigonometry import (
-    hyperbolic_families,
-    hyperbolic_tangent,
-    without_tangent,
-)
-from aode_solver.formulas.writing import joined_logarithms
 from aode_solver.functions import (
     call,
     has_integral,
@@ -20,9 +12,18 @@ from aode_solver.functions import (
     reduced,
     substitute,
 )
+from aode_solver.functions.assumed import known_sign
 from aode_solver.functions.calculus import value_at
 from aode_solver.ode.closed.chart import initial_point
 from aode_solver.ode.first_order import Ode
+from aode_solver.presentation.constants import rescaled
+from aode_solver.presentation.constants.renaming import written_length
+from aode_solver.presentation.trigonometry import (
+    hyperbolic_families,
+    hyperbolic_tangent,
+    without_tangent,
+)
+from aode_solver.presentation.writing import joined_logarithms
 
 _ANGLE_BONUS = 10
 _MARK = variable("_mark")
@@ -35,7 +36,11 @@ def polished(f: Element, x: Variable, c: Variable) -> Element:
 
 
 def polished_solution(y: Element, ode: Ode) -> Element:
-    """exp(x + c) has one sign only, so it is used where no initial value or radical needs both."""
+    """Return the general solution y with the constant that reads best, and is real at the start.
+
+    In tanh(x + c) a real c reaches only a part of the solutions that c*exp(2*x) reaches. So that
+    form is taken only where the initial value is known to lie in that part, or none is given.
+    """
     x, c, start = ode.x, ode.c, initial_point(ode)
     y = polished(y, x, c)
     if not (start or ode.equation.has_radicals):
@@ -43,7 +48,13 @@ def polished_solution(y: Element, ode: Ode) -> Element:
     constant = constant_of(y, ode.y, c)
     if constant is None or not (value := value_at(constant, start, x, ode.y)):
         return y
-    return _best_of(y, hyperbolic_tangent(y, c, x, -1 if is_negative(value) else 1), x, c)
+    if value.has(*(g for f in start.values() for g in f.generators() if g.symbol)):
+        sign = known_sign(value, strictly=True)
+    else:
+        sign = -1 if is_negative(value) else 1
+    forms = hyperbolic_tangent(y, c, x, sign) if sign else ()
+    # A quotient by tanh reads no better than the exponential.
+    return _best_of(y, (f for f in forms if len(f.den) > 1 or not f.denominator.has(c)), x, c)
 
 
 def constant_of(value: Element, v: Variable, c: Variable) -> Element | None:

@@ -13,11 +13,11 @@ from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.linear import relations
 from aode_solver.curves.curve import Curve
 from aode_solver.formulas.isolation import factors_with
+from aode_solver.formulas.sample import Sample
 from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import call, exact, moving, sqrt
 from aode_solver.ode.closed.chart import Note, fresh_variable
 from aode_solver.ode.closed.models import Model, Triple
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.first_order import Ode
 
 _POSITION, _SLOPE = variable("_position"), variable("_slope")

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from aode_solver.algebra.field import Element
 from aode_solver.formulas.isolation import factors_with, isolate, roots
+from aode_solver.formulas.sample import Sample
 from aode_solver.formulas.substitution import inserted
-from aode_solver.formulas.writing import written
 from aode_solver.functions import NoClosedForm, derivative, meaning, moving
 from aode_solver.ode.closed.lost import with_values
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.first_order import Ode
 from aode_solver.ode.rational.singular import ENVELOPE
+from aode_solver.presentation.writing import written
 from aode_solver.report import Family, Parametric, Role, Step
 from aode_terms.terms import Relation, add, multiply
 

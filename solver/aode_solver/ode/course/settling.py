@@ -9,15 +9,15 @@ from dataclasses import replace
 
 from aode_solver.algebra.field import Element
 from aode_solver.formulas.isolation import factors_with, without_radical
+from aode_solver.formulas.sample import is_plain
 from aode_solver.functions import DifferentialField, literal, meaning, moving, reduced
 from aode_solver.ode.algebraic import findings
+from aode_solver.ode.algebraic.general_solutions import algebraic_results
 from aode_solver.ode.algebraic.members import Members
-from aode_solver.ode.algebraic.stage import algebraic_results
 from aode_solver.ode.closed.attempts import length
-from aode_solver.ode.closed.sample import is_plain
-from aode_solver.ode.course.stage import lessons_of
+from aode_solver.ode.course.lessons import lessons_of
 from aode_solver.ode.first_order import Branch, Ode
-from aode_solver.ode.strong import adopt_strong, branches_of, ode_of
+from aode_solver.ode.strong.verdict import adopt_strong, branches_of, ode_of
 from aode_solver.report import Role, Solution, Step
 from aode_solver.search import Replacement, Result, Task
 from aode_terms.terms import Relation

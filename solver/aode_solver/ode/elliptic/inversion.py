@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.substitution import inserted
-from aode_solver.formulas.writing import written
 from aode_solver.functions import call, meaning, normal, reduced, substitute
 from aode_solver.functions.generators import every_generator
 from aode_solver.initial.angles import continuous, on_branch
 from aode_solver.ode.elliptic.pendulum import Pendulum, pendulum
 from aode_solver.ode.elliptic.quartics import Quartic
 from aode_solver.ode.elliptic.unknowns import NewUnknown, new_unknown
+from aode_solver.presentation.writing import written
 from aode_solver.report import Step
 from aode_terms.terms import Relation
 

@@ -6,9 +6,9 @@ u'^2 = rate*(energy - sin(u)^2). It swings for an energy below 1, and goes over 
 
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import call, is_negative, moving, reduced, sqrt
 from aode_solver.functions.circular import waves_in

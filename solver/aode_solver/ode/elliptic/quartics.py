@@ -8,7 +8,7 @@ from itertools import product
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from
 from aode_solver.algebra.polynomials import discriminant, squarefree_factors
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.functions import call, exp, is_negative, reduced, sqrt, substitute
 from aode_solver.ode.elliptic import weierstrass

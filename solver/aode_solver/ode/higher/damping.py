@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from aode_solver.algebra.field import Element, variables
-from aode_solver.algebra.systems import SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import SystemTooLarge, solve_system
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
 from aode_solver.functions import closed_form, derivative, exact, exp, moving, normal, substitute

@@ -6,16 +6,16 @@ from itertools import islice
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.branches import branches
-from aode_solver.formulas.families import centred, forms, negated
 from aode_solver.formulas.jets import jet_of
-from aode_solver.formulas.presentation import numbered
-from aode_solver.formulas.superposition import combination
-from aode_solver.formulas.writing import written
 from aode_solver.functions import closed_form
-from aode_solver.hypersurfaces.stage import geometry, parametrizations
+from aode_solver.hypersurfaces.describing import geometry, parametrizations
 from aode_solver.ode.reduction.conversion import as_power, with_tidy_constants
 from aode_solver.ode.reduction.equations import Ode, Primitive, Reduction, best
 from aode_solver.ode.reduction.solving import solve
+from aode_solver.presentation.families import centred, forms, negated
+from aode_solver.presentation.numbering import numbered
+from aode_solver.presentation.superposition import combination
+from aode_solver.presentation.writing import written
 from aode_solver.problem import Find
 from aode_solver.report import Family, Parametric, Role, Solution, Step
 from aode_solver.search import Method, Replacement, Result, Task

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from aode_solver.algebra.field import Element
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.substitution import evaluated
 from aode_solver.functions import closed_form, depends, substitute
-from aode_solver.ode.elliptic.stage import fitting
+from aode_solver.ode.elliptic.first_order import fitting
 from aode_solver.ode.higher import autonomous, missing_unknown
 from aode_solver.ode.reduction.conversion import explicit_family
 from aode_solver.ode.reduction.equations import Ode, Primitive

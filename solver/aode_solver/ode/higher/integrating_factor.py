@@ -13,7 +13,7 @@ from aode_solver.algebra.field import Element, Variable, product, total
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.jets import jet_of, total_derivative
-from aode_solver.formulas.level_curves import level_curves
+from aode_solver.formulas.sample import Sample
 from aode_solver.functions import (
     NoClosedForm,
     depends,
@@ -25,9 +25,9 @@ from aode_solver.functions import (
     substitute,
 )
 from aode_solver.integration import antiderivative
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.reduction.conversion import implicit_family
 from aode_solver.ode.reduction.equations import Ode, Primitive, best
+from aode_solver.presentation.level_curves import level_curves
 from aode_solver.report import Step
 
 _FEW_TERMS, _MOST_TERMS = 16, 30

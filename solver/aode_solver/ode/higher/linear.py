@@ -7,24 +7,27 @@ from dataclasses import replace
 from aode_solver.algebra.field import Element, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.jets import jet_of
-from aode_solver.formulas.superposition import combination, is_linear, simplest_basis
-from aode_solver.formulas.trigonometry import simplified
-from aode_solver.formulas.writing import written
-from aode_solver.functions import closed_form, constant_factor, is_zero
+from aode_solver.functions import closed_form, constant_factor, exact, is_zero, meaning, sqrt
+from aode_solver.functions.closed_forms import linear_part
 from aode_solver.functions.generators import I
 from aode_solver.functions.steps import onsets
 from aode_solver.ode.higher.factors import as_families, ode_for
+from aode_solver.ode.linear.bases import Note, Search, System
 from aode_solver.ode.linear.factors import reduced_by
 from aode_solver.ode.linear.forcing import particular_solution
 from aode_solver.ode.linear.fundamental_systems import search_for
 from aode_solver.ode.linear.operators import Operator
 from aode_solver.ode.linear.switching import switched
-from aode_solver.ode.linear.systems import Note, Search, System
 from aode_solver.ode.reduction.conversion import explicit_family
 from aode_solver.ode.reduction.equations import Ode, Primitive
+from aode_solver.presentation.superposition import combination, is_linear, simplest_basis
+from aode_solver.presentation.trigonometry import simplified
+from aode_solver.presentation.writing import written
 from aode_solver.report import Finding, Role, Step, Verdict
 from aode_solver.search import Result, Task
 from aode_terms.terms import Relation, add, multiply
+
+_HIGHEST_MULTIPLE = 5
 
 
 def linear(ode: Ode) -> Primitive | None:
@@ -82,7 +85,7 @@ def _general(
     ode: Ode, operator: Operator, system: System, right: Element, search: Search
 ) -> tuple[Element, list[Note]]:
     x, constants = ode.x, ode.constants
-    basis = [simplified(y / constant_factor(y, x), x) for y in system.basis]
+    basis = [simplified(_algebraic(y) / constant_factor(y, x), x) for y in system.basis]
     homogeneous = simplest_basis(dot(basis, constants), constants, (x,))
     text = "These solve the homogeneous equation." if right else "Combine the solutions."
     notes = [*system.notes, Note(text, ((ode.y, homogeneous),))]
@@ -90,6 +93,26 @@ def _general(
         return homogeneous, notes
     particular, steps = particular_solution(operator, system, right, search)
     return simplest_basis(homogeneous + particular, constants, (x,)), notes + steps
+
+
+def _algebraic(y: Element) -> Element:
+    """Return y with u + sqrt(u^2 + 1) for exp(asinh(u)), and likewise for its kin."""
+    images = {}
+    for g in y.generators():
+        function, arguments = meaning(g)
+        for k, u, sign in _areas(arguments[0]) if function == "exp" else ():
+            if (n := k.as_integer()) and abs(n) <= _HIGHEST_MULTIPLE:
+                images[g] = (u + sqrt(u * u + sign)) ** n
+    found = y.replaced(images)
+    return closed_form(exact(found)[0]) if images else y
+
+
+def _areas(f: Element) -> Iterator[tuple[Element, Element, int]]:
+    """Yield k, u and the sign under the root if f is k*asinh(u) or k*acosh(u)."""
+    for function, sign in (("asinh", 1), ("acosh", -1)):
+        parts, rest = linear_part(f, function)
+        if len(parts) == 1 and not rest:
+            yield (*parts[0], sign)
 
 
 def _from_given(ode: Ode, operator: Operator, right: Element, search: Search) -> System | None:

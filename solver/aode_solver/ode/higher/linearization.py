@@ -5,6 +5,7 @@ from dataclasses import replace
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import along, jet_of, total_derivative
+from aode_solver.formulas.sample import Sample
 from aode_solver.functions import (
     constant_factor,
     depends,
@@ -17,7 +18,6 @@ from aode_solver.functions import (
 )
 from aode_solver.functions.generators import meaning
 from aode_solver.integration import antiderivative
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.higher.linear import linear
 from aode_solver.ode.higher.point_changes import PointChange
 from aode_solver.ode.reduction.conversion import curve_family, explicit_family, mapped_family

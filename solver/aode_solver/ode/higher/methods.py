@@ -2,8 +2,9 @@
 
 from aode_solver.approximate.methods import APPROXIMATE
 from aode_solver.continuation.methods import INTERVALS
+from aode_solver.hypersurfaces.describing import describing, not_searched, undecided
 from aode_solver.hypersurfaces.given import GIVEN
-from aode_solver.hypersurfaces.stage import describing, not_searched, undecided
+from aode_solver.ode.direct.higher_order import by_roots
 from aode_solver.ode.equilibria import constant_solutions
 from aode_solver.ode.higher import particular
 from aode_solver.ode.higher.autonomous import autonomous
@@ -51,6 +52,7 @@ def _has_given_parametrization(ode: Ode) -> bool:
 
 
 METHODS = (
+    Method("the general solution", by_roots, level=Find.RATIONAL),
     describing(hypersurfaces),
     not_searched,
     BY_REGIONS,

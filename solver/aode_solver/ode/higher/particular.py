@@ -5,10 +5,10 @@ from contextlib import suppress
 
 from aode_solver.algebra.factoring import factor
 from aode_solver.algebra.polynomials import discriminant
+from aode_solver.initial.fitted_answers import fitted
 from aode_solver.initial.forms import burden
-from aode_solver.initial.stage import fitted
 from aode_solver.ode.elliptic.inversion import has_elliptic_function
-from aode_solver.ode.higher.factors import admitted, factors, ode_for
+from aode_solver.ode.higher.factors import Factor, admitted, factors, ode_for
 from aode_solver.ode.higher.initial_slopes import elliptic_members, through_initial_point
 from aode_solver.ode.higher.rational import rational_solutions
 from aode_solver.ode.reduction.conversion import explicit_family, implicit_family
@@ -24,7 +24,7 @@ def waves(task: Task) -> Iterator[Result]:
     """Yield the solitary waves of an autonomous equation without an elementary general solution."""
     for f in factors(task):
         ode = f.ode
-        if ode.is_algebraic and not (ode.polynomial.has(ode.x) or _is_elementary(f.kept)):
+        if ode.is_algebraic and not (ode.polynomial.has(ode.x) or _is_elementary(f)):
             orders = {v: (k,) for k, v in enumerate(ode.jet)}
             for wave in solitary_waves(ode.polynomial, orders, [ode.x], ode.constants):
                 if f.kept is None or not is_imaginary(wave.value):
@@ -35,13 +35,16 @@ def waves(task: Task) -> Iterator[Result]:
 def rational(task: Task) -> Iterator[Result]:
     """Yield rational solutions of an equation with x and without an elementary general one."""
     for f in factors(task):
-        if f.ode.is_algebraic and f.ode.polynomial.has(f.ode.x) and not _is_elementary(f.kept):
+        if f.ode.is_algebraic and f.ode.polynomial.has(f.ode.x) and not _is_elementary(f):
             for family in rational_solutions(f.ode):
                 yield from admitted(task, family, Role.PARTICULAR)
 
 
-def _is_elementary(family: Primitive | None) -> bool:
-    return family is not None and family.is_closed and not has_elliptic_function(*family.values)
+def _is_elementary(f: Factor) -> bool:
+    """Return whether it has an elementary general solution, as each from the direct path is."""
+    if (family := f.kept) is None:
+        return bool(f.ode.task.general(f.index))
+    return family.is_closed and not has_elliptic_function(*family.values)
 
 
 def singular(task: Task) -> Iterator[Result]:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.jets import jet_of, total_derivative
 from aode_solver.formulas.substitution import evaluated, inserted
 from aode_solver.functions import NoClosedForm

@@ -12,8 +12,8 @@ from aode_solver.algebra.field import Element, Variable, total, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.formulas.jets import along, jet_of, total_derivative
+from aode_solver.formulas.sample import Sample, is_plain
 from aode_solver.functions import DifferentialField, derivative, moving, normal, reduced
-from aode_solver.ode.closed.sample import Sample, is_plain
 from aode_solver.ode.higher.linear import linear
 from aode_solver.ode.reduction.equations import Ode
 

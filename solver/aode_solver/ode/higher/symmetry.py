@@ -12,6 +12,7 @@ from aode_solver.algebra.linear import solve_linear
 from aode_solver.algebra.polynomials import common_divisor
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.jets import along, jet_of, total_derivative
+from aode_solver.formulas.sample import Sample
 from aode_solver.functions import (
     NoClosedForm,
     call,
@@ -26,7 +27,6 @@ from aode_solver.functions import (
     substitute,
 )
 from aode_solver.integration import antiderivative
-from aode_solver.ode.closed.sample import Sample
 from aode_solver.ode.higher.autonomous import autonomous
 from aode_solver.ode.higher.energy import energy
 from aode_solver.ode.higher.missing_unknown import missing_unknown

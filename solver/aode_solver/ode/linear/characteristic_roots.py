@@ -1,17 +1,40 @@
 """The roots of a characteristic polynomial, with conjugate pairs as real and imaginary parts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import gcd
 from typing import NamedTuple
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.cyclotomic import cosine_polynomial
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
+from aode_solver.algebra.field import (
+    RATIONALS,
+    Element,
+    Scalar,
+    Variable,
+    polynomial_from,
+    product,
+    variable,
+)
+from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import discriminant, divide, monic
 from aode_solver.formulas.isolation import rootof
-from aode_solver.functions import call, closed_form, exact, is_negative, power, reduced, sqrt
-from aode_terms.terms import PI, free_names
+from aode_solver.functions import (
+    call,
+    closed_form,
+    exact,
+    is_negative,
+    meaning,
+    power,
+    reduced,
+    sqrt,
+)
+from aode_solver.functions.generators import I
+from aode_solver.presentation.writing import written
+from aode_solver.report import Step
+from aode_terms.terms import PI, Relation, add, free_names
 
 # The other roots of an irreducible polynomial are written as nested `rootof`s, which grow fast.
 _HIGHEST_DEGREE = 5
@@ -33,6 +56,32 @@ def characteristic_roots(f: Element, v: Variable) -> list[tuple[Root, int]] | No
             return None
         found += [(Root(*map(reduced, root)), multiplicity) for root in roots]
     return found
+
+
+def root_steps(
+    coefficients: Sequence[Scalar], r: Variable, roots: Sequence[tuple[Root, int]], is_euler: bool
+) -> list[Step]:
+    """Return the steps that state the polynomial and its roots."""
+    values = [
+        add(written(real), written(sign * I * imaginary))
+        for (real, imaginary), _ in roots
+        for sign in ((1, -1) if imaginary else (0,))
+    ]
+    polynomial = Relation(written(polynomial_from(coefficients, r).numerator, r))
+    kind = "indicial" if is_euler else "characteristic"
+    return [
+        Step(f"That leads to the {kind} equation.", (polynomial,)),
+        Step(root_sentence(roots), tuple(Relation(r.term, value) for value in values)),
+    ]
+
+
+def root_sentence(roots: Sequence[tuple[Root, int]]) -> str:
+    words = "Each of its roots gives a solution."
+    if any(root.imaginary for root, _ in roots):
+        words += " A complex pair gives a cosine and a sine."
+    if any(multiplicity > 1 for _, multiplicity in roots):
+        words += " A repeated root gives further ones, with powers as factors."
+    return words
 
 
 def _factors(f: Element, v: Variable) -> list[tuple[Element, int]]:
@@ -57,8 +106,49 @@ def _roots(f: Element, v: Variable) -> Iterator[Root]:
         yield from _binomial(-lower[0], n)
     elif n == 4 and not (lower[1] or lower[3]):
         yield from _biquadratic(lower[2], lower[0])
+    elif found := _as_cosines(f, v):
+        yield from found
+    elif n == 4 and all(k.as_fraction() is not None for k in lower):
+        yield from _quartic(f, v)
     elif n <= _HIGHEST_DEGREE:
         yield from _nested(f, v)
+
+
+def _as_cosines(f: Element, v: Variable) -> list[Root]:
+    """Return the roots if they are a + b*cos(2*k*pi/m), as for a chain of equal springs."""
+    n = f.degree(v)
+    centre, own = _centred(f, v)
+    # The degree of cos(2*pi/m) is phi(m)/2, and phi(m) > m/5 for every m in reach.
+    for m in range(7, 10 * n):
+        if len(multiples := [k for k in range(1, (m + 1) // 2) if gcd(k, m) == 1]) == n:
+            middle, model = _centred(cosine_polynomial(m, v), v)
+            for scale in _scales(own, model, v):
+                if own.subs({v: scale * v}) == scale**n * model:
+                    values = (2 * _cosine(Fraction(2 * k, m)) - middle for k in multiples)
+                    return [Root(centre + scale * value) for value in values]
+    return _over_squares(f, v)
+
+
+def _over_squares(f: Element, v: Variable) -> list[Root]:
+    """Return the roots of an even polynomial, if their squares are such cosines."""
+    even, odd = f.coefficients(v)[::2], f.coefficients(v)[1::2]
+    squares = [] if any(odd) or len(even) < 4 else _as_cosines(polynomial_from(even, v), v)
+    return [
+        root for square in squares if not square.imaginary for root in _square_roots(square.real)
+    ]
+
+
+def _centred(f: Element, v: Variable) -> tuple[Element, Element]:
+    """Return the mean of the roots of a monic polynomial, and the polynomial about that mean."""
+    mean = -f.coefficient(v, f.degree(v) - 1) / f.degree(v)
+    return mean, f.subs({v: v + mean})
+
+
+def _scales(own: Element, model: Element, v: Variable) -> list[Element]:
+    """Return the rational b that may turn the roots of one centred polynomial into the other's."""
+    k = own.degree(v) - 2
+    outside, inside = extract_powers(own.coefficient(v, k) / model.coefficient(v, k), 2)
+    return [outside, -outside] if outside and inside == 1 else []
 
 
 def _is_surely_negative(f: Element) -> bool:
@@ -82,11 +172,18 @@ def _binomial(a: Element, n: int) -> Iterator[Root]:
     modulus = power(-a if odd else a, Fraction(1, n))
     for k in range(odd, n + 1, 2):
         angle = Fraction(k, n)
-        yield Root(modulus * _cosine(angle), modulus * _cosine(abs(Fraction(1, 2) - angle)))
+        yield Root(modulus * _cosine(angle), modulus * _sine(angle))
+
+
+def _sine(angle: Fraction) -> Element:
+    """Return sin(angle*pi), for an angle between 0 and 1."""
+    value = _cosine(abs(Fraction(1, 2) - angle))
+    is_named = any(meaning(g).function == "cos" for g in value.generators())
+    return call("sin", min(angle, 1 - angle) * variable(PI)) if is_named else value
 
 
 def _cosine(angle: Fraction) -> Element:
-    """That of a multiple of pi between 0 and 1."""
+    """Return cos(angle*pi) for an angle between 0 and 1, in radicals where those are short."""
     if angle > Fraction(1, 2):
         return -_cosine(1 - angle)
     if angle.denominator <= 3:
@@ -105,6 +202,32 @@ def _biquadratic(p: Element, q: Element) -> list[Root]:
         return [root for sign in (1, -1) for root in _square_roots(sign * sqrt(gap) - p / 2)]
     real, imaginary = (sqrt(sqrt(q) / 2 + sign * p / 4) for sign in (-1, 1))
     return [Root(real, imaginary), Root(-real, imaginary)]
+
+
+def _quartic(f: Element, v: Variable) -> Iterator[Root]:
+    """Yield the roots from two real quadratic factors, by a root of Descartes's cubic."""
+    centre, centred = _centred(f, v)
+    r, q, p, *_ = centred.coefficients(v)
+    cubic = polynomial_from([-q * q, p * p - 4 * r, 2 * p, 1], v)
+    # Its constant term is negative, so it has a positive root u^2.
+    parts = [monic(part, v) for part, _ in factor(cubic, v)]
+    if len(parts) == 1 and parts[0].degree(v) == 3:
+        positive: Element = rootof(cubic.subs({v: v * v}), v)
+    else:
+        found = [root.real for g in parts for root in _roots(g, v) if not root.imaginary]
+        positive = sqrt(max(found, key=lambda root: _value(root)))
+    for u in (positive, -positive):
+        # The cubic gives 2*q/u as a polynomial.
+        gap = reduced(-u * u - 2 * p - 2 * u * (u**4 + 2 * p * u * u + p * p - 4 * r) / q)
+        if _value(gap) < 0:
+            yield Root(centre + u / 2, sqrt(-gap) / 2)
+        else:
+            yield from (Root(centre + (u + sign * sqrt(gap)) / 2) for sign in (1, -1))
+
+
+def _value(number: Element) -> float:
+    with balls.precision():
+        return float(balls.Point()(expanded(number)).real)
 
 
 def _nested(f: Element, v: Variable) -> Iterator[Root]:

@@ -19,9 +19,9 @@ from aode_solver.functions import (
 from aode_solver.functions.calculus import value_at
 from aode_solver.functions.generators import I
 from aode_solver.functions.shortening import shortened
-from aode_solver.ode.linear.characteristic_roots import characteristic_roots
+from aode_solver.ode.linear.bases import Note, Search, System
+from aode_solver.ode.linear.characteristic_roots import characteristic_roots, root_sentence
 from aode_solver.ode.linear.operators import Operator, plain, twisted
-from aode_solver.ode.linear.systems import Note, Search, System
 from aode_terms.terms import HALF
 
 
@@ -56,14 +56,9 @@ def _from_roots(polynomial: Element, r: Variable, s: Element, kind: str) -> Syst
         waves = [call(f, imaginary * s) for f in ("cos", "sin")] if imaginary else [s**0]
         basis += [s**k * exp(real * s) * wave for k in range(multiplicity) for wave in waves]
         values += [real + I * imaginary, real - I * imaginary] if imaginary else [real]
-    text = "Each of its roots gives a solution."
-    if len(values) > len(found):
-        text += " A complex pair gives a cosine and a sine."
-    if len(values) < len(basis):
-        text += " A repeated root gives further ones, with powers as factors."
     notes = (
         Note(f"That leads to the {kind} equation.", ((polynomial.numerator, 0),)),
-        Note(text, tuple((r, value) for value in values)),
+        Note(root_sentence(found), tuple((r, value) for value in values)),
     )
     return System(tuple(basis), "", notes)
 

@@ -6,6 +6,7 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.equation import Equation
 from aode_solver.functions import closed_form
 from aode_solver.ode.linear import factors
+from aode_solver.ode.linear.bases import Search
 from aode_solver.ode.linear.constant_coefficients import (
     constant_coefficients,
     euler,
@@ -13,7 +14,6 @@ from aode_solver.ode.linear.constant_coefficients import (
 )
 from aode_solver.ode.linear.second_order import second_order
 from aode_solver.ode.linear.symmetric_powers import symmetric_power, symmetric_product
-from aode_solver.ode.linear.systems import Search
 from aode_solver.ode.linear.transformations import normal_form, pullback, ramified, rationalized
 
 _METHODS = (

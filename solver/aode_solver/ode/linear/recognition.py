@@ -16,6 +16,7 @@ from aode_solver.algebra.polynomials import lowest_terms
 from aode_solver.functions import closed_form, log, meaning, moving
 from aode_solver.functions.generators import I, every_generator
 from aode_solver.integration import antiderivative
+from aode_solver.ode.linear.bases import Note, Search, System
 from aode_solver.ode.linear.operators import Operator
 from aode_solver.ode.linear.special_functions import (
     Frame,
@@ -26,7 +27,6 @@ from aode_solver.ode.linear.special_functions import (
     kummer,
     legendre,
 )
-from aode_solver.ode.linear.systems import Note, Search, System
 
 _M = variable("_moebius")
 # In a larger equation the first change that fits is taken, and not the best.

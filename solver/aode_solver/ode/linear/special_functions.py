@@ -31,7 +31,7 @@ from aode_solver.functions import (
     sqrt,
 )
 from aode_solver.functions.calculus import value_at
-from aode_solver.ode.linear.systems import System
+from aode_solver.ode.linear.bases import System
 from aode_terms.notation import text
 from aode_terms.terms import HALF, PI
 

@@ -12,11 +12,11 @@ from aode_solver.functions.calculus import value_at
 from aode_solver.functions.changes import Change, change_to, changes, power_change
 from aode_solver.functions.generators import every_generator, meaning
 from aode_solver.functions.shortening import length
+from aode_solver.ode.linear.bases import Note, Search, System
 from aode_solver.ode.linear.constant_coefficients import constant_coefficients, euler
 from aode_solver.ode.linear.factors import decomposed
 from aode_solver.ode.linear.operators import Operator, invariant, plain
 from aode_solver.ode.linear.pullbacks import inner_maps
-from aode_solver.ode.linear.systems import Note, Search, System
 from aode_terms.terms import HALF
 
 _MOST_CHANGES_SOLVED = 3

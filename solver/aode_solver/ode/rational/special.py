@@ -11,23 +11,23 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from aode_solver.algebra.balls import ASSUMED
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.extensions import DependentRoots
 from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.numeric.balls import ASSUMED
 from aode_solver.algebra.polynomials import normalized
 from aode_solver.algebra.subfields import minimal_polynomial, relative_norm
-from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import Point, SystemTooLarge, solve_system
 from aode_solver.checking.assumptions import is_excluded
 from aode_solver.checking.gate import admit_special
 from aode_solver.equation import Equation, polynomial_equation
 from aode_solver.formulas import isolation
-from aode_solver.ode import decision
 from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.ode.linear.riccati import riccati_coefficients
 from aode_solver.ode.rational.conditions import condition_systems
 from aode_solver.ode.rational.loci import Locus
-from aode_solver.ode.strong import branches_of, ode_of
+from aode_solver.ode.strong import decision
+from aode_solver.ode.strong.verdict import branches_of, ode_of
 from aode_solver.problem import EquationError, Problem
 from aode_solver.report import Family, Role, SpecialCase
 from aode_solver.search import Result, Task

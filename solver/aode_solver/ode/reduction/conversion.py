@@ -6,8 +6,7 @@ from functools import partial
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.algebra.systems import Point
-from aode_solver.formulas.constants import tidied
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate, without_radical
 from aode_solver.formulas.substitution import evaluated, inserted
@@ -15,6 +14,7 @@ from aode_solver.functions import NoClosedForm, depends, moving, normal, reduced
 from aode_solver.functions.generators import meaning
 from aode_solver.ode.reduction.equations import Ode, Primitive
 from aode_solver.ode.reduction.solution_curves import Curve
+from aode_solver.presentation.constants import tidied
 from aode_solver.report import Step
 from aode_terms.notation import text
 

@@ -7,10 +7,10 @@ from typing import TypeAlias
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import factors_with
-from aode_solver.formulas.writing import written
 from aode_solver.functions import has_integral, meaning, moving
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.ode.reduction.solution_curves import Curve, relation_curves
+from aode_solver.presentation.writing import written
 from aode_solver.report import Step
 from aode_solver.search import Task
 from aode_terms.functions import is_arbitrary

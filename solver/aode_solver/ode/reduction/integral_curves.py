@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.algebra.systems import Point
+from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.jets import jet_of
 from aode_solver.functions import (
     NoClosedForm,

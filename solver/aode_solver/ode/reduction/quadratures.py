@@ -9,9 +9,7 @@ from aode_solver import budget
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, product
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.level_curves import level_curves
 from aode_solver.formulas.substitution import evaluated, inserted
-from aode_solver.formulas.writing import written
 from aode_solver.functions import (
     NoClosedForm,
     depends,
@@ -28,6 +26,8 @@ from aode_solver.ode.elliptic.inversion import Separated
 from aode_solver.ode.reduction.conversion import curve_family, explicit_family, implicit_family
 from aode_solver.ode.reduction.equations import Ode, Primitive
 from aode_solver.ode.reduction.solution_curves import Curve
+from aode_solver.presentation.level_curves import level_curves
+from aode_solver.presentation.writing import written
 from aode_terms.notation import text
 
 _WORK = 300_000

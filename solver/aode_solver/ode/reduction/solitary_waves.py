@@ -20,7 +20,7 @@ from aode_solver.algebra.field import (
     variables,
 )
 from aode_solver.algebra.polynomials import remainder
-from aode_solver.algebra.systems import Point, SystemTooLarge, solve_system
+from aode_solver.algebra.triangular_sets import Point, SystemTooLarge, solve_system
 from aode_solver.functions import call, closed_form, exact, is_negative, reduced, substitute
 from aode_terms.terms import IMAGINARY_UNIT, subterms
 

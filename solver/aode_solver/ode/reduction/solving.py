@@ -6,7 +6,6 @@ from aode_solver import budget
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.presentation import renamed_steps
 from aode_solver.functions import closed_form, depends, has_integral, moving
 from aode_solver.functions.generators import meaning
 from aode_solver.ode.reduction.conversion import explicit_family, with_tidy_constants
@@ -19,6 +18,7 @@ from aode_solver.ode.reduction.quadratures import (
     separable,
 )
 from aode_solver.ode.reduction.solution_curves import Curve
+from aode_solver.presentation.numbering import renamed_steps
 from aode_solver.problem import Problem
 from aode_solver.report import Family, Role
 from aode_terms.terms import replace_symbols

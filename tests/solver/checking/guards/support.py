@@ -1,11 +1,11 @@
 """Proposals from text, and the verdicts on them."""
 
 from aode_grammar import read
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
-from aode_solver.checking.claims import check_solution
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
+from aode_solver.checking.clauses.solutions import check_solution
+from aode_solver.checking.clauses.system_solutions import check_system_solution
 from aode_solver.checking.gate import admit
-from aode_solver.checking.system_claims import check_system_solution
 from aode_solver.equation import assumed_in, polynomial_equation
 from aode_solver.report import Family, Parametric, Role
 from aode_solver.system import system_of

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from aode_solver.algebra import balls
-from aode_solver.algebra.balls import Point
-from aode_solver.checking.claims import left_over
+from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.numeric.balls import Point
+from aode_solver.checking.clauses.parametrizations import check_parametrization
+from aode_solver.checking.clauses.solutions import left_over
 from aode_solver.checking.labels import is_singular
 from aode_solver.checking.locus import Locus
-from aode_solver.checking.parametrizations import check_parametrization
 from aode_solver.report import Role
 from aode_terms.terms import Relation
 from tests.solver.checking.guards.support import check, equation

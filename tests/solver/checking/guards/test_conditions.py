@@ -2,9 +2,9 @@
 
 import pytest
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
+from aode_solver.checking.clauses.meeting import _stays_open, depends_on_an_integral
 from aode_solver.checking.conditions import Start, hold
-from aode_solver.checking.meeting import _stays_open, depends_on_an_integral
 from aode_solver.report import Role
 from tests.solver.checking.guards.support import admitted, check, family
 from tests.solver.support import problem, term

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from aode_solver.algebra import balls, ranges
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric import balls, ranges
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.intervals.endings import Cause
 from aode_solver.checking.intervals.extent import Extent
 from aode_solver.checking.intervals.jets import gives_a_state

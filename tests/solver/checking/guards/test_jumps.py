@@ -2,7 +2,7 @@
 
 import pytest
 
-from aode_solver.algebra.balls import Point
+from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.distributions import Piecewise, Unreadable
 from aode_solver.checking.joins import joined
 from aode_solver.checking.locus import Jet

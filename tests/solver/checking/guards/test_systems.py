@@ -2,8 +2,8 @@
 
 import pytest
 
+from aode_solver.checking.clauses.system_solutions import check_system_solution
 from aode_solver.checking.conditions import hold
-from aode_solver.checking.system_claims import check_system_solution
 from aode_solver.checking.systems import constancy, from_the_start, is_well_formed
 from aode_solver.checking.vanishing import State
 from aode_solver.report import Parametric, Role

@@ -2,7 +2,7 @@
 
 import pytest
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.probes import probes
 from aode_solver.checking.proofs import _peeled

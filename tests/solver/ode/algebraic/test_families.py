@@ -14,7 +14,7 @@ from aode_solver.algebra.linear import relations
 from aode_solver.algebra.polynomials import resultant
 from aode_solver.functions.towers import read
 from aode_solver.ode.course.settling import algebraic_stage
-from aode_solver.ode.strong import branches_of
+from aode_solver.ode.strong.verdict import branches_of
 from aode_solver.report import Role, Verified
 from aode_terms.notation import text
 from tests.solver.support import decided

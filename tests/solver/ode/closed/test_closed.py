@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from aode_solver.checking.gate import admit
-from aode_solver.ode.closed.stage import closed_stage
+from aode_solver.ode.closed.rounds import closed_stage
 from aode_solver.problem import Find
 from aode_solver.report import Finding, Role, Solution, Verdict
 from aode_terms.notation import text

@@ -6,7 +6,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from aode_solver.algebra import balls
+from aode_solver.algebra.numeric import balls
 from aode_solver.checking.gate import admit
 from aode_solver.equation import polynomial_equation
 from aode_solver.problem import Find

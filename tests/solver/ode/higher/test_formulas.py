@@ -2,16 +2,16 @@
 
 import pytest
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variables
-from aode_solver.formulas.constants import absorbed, tidied
+from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.elimination import eliminated
-from aode_solver.formulas.families import forms
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.formulas.writing import written
 from aode_solver.functions import closed_form
+from aode_solver.presentation.constants import absorbed, tidied
+from aode_solver.presentation.families import forms
+from aode_solver.presentation.writing import written
 from aode_terms.notation import text
 from aode_terms.terms import replace_symbols
 from tests.solver.support import term

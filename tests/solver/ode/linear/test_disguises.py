@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from aode_solver.algebra import balls
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variables
 from aode_solver.algebra.linear import determinant
+from aode_solver.algebra.numeric import balls
 from aode_solver.equation import polynomial_equation
 from aode_solver.functions import closed_form, derivative, has_integral, substitute
 from aode_solver.ode.linear.fundamental_systems import search_for

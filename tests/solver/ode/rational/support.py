@@ -2,7 +2,7 @@
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import total, variables
-from aode_solver.ode.rational.stage import rational_stage
+from aode_solver.ode.rational.all_solutions import rational_stage
 from aode_solver.problem import Find
 from aode_solver.report import Family, Finding
 from aode_terms.notation import text

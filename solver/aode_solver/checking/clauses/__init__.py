@@ -1,0 +1,1 @@
+"""The checks of the `solution` and `parametrization` clauses that a user writes."""

@@ -1,0 +1,1 @@
+"""Exponential polynomials: the small algebra in which most linear exercises lie."""
