@@ -12,7 +12,15 @@ from math import lcm
 from aode_solver import budget
 from aode_solver.algebra.expressing import expanded, leading_positively
 from aode_solver.algebra.factoring import factor, rational_factors
-from aode_solver.algebra.field import Element, Field, Variable, common_field, variable, variables
+from aode_solver.algebra.field import (
+    Element,
+    Field,
+    Pole,
+    Variable,
+    common_field,
+    variable,
+    variables,
+)
 from aode_solver.algebra.numeric.balls import EmptyRegion, Region
 from aode_solver.algebra.polynomials import lowest_terms, normalized, resultant
 from aode_solver.functions import closed_form, normal
@@ -133,7 +141,7 @@ def polynomial_equation(problem: Problem) -> Equation:
                 with_assumed_signs(problem.expression), set(main)
             )
             closed = None if is_algebraic else common_field(symbols)(_closed(term, jet))
-    except ZeroDivisionError:
+    except Pole:
         raise EquationError("This equation divides by zero.") from None
     except budget.Exhausted:
         raise EquationError("The functions in this equation are too large.", "limit") from None
@@ -240,7 +248,7 @@ class _EquationReader(Reader):
                 if type(part) is Call and part.function == "cos":
                     self.read(part)  # so that a sine of the same angle is algebraic over it
             f = self.field(self.read(term))
-        except ZeroDivisionError:
+        except Pole:
             raise EquationError("This equation divides by zero.") from None
         excluded = [self.field(d).numerator for d in self.divisors]
         f = self._without_radicals(lowest_terms(f, *self.coordinates)[0])

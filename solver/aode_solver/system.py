@@ -13,7 +13,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from aode_solver import budget
-from aode_solver.algebra.field import RATIONALS, Element, Variable, common_field, total, variable
+from aode_solver.algebra.field import (
+    RATIONALS,
+    Element,
+    Pole,
+    Variable,
+    common_field,
+    total,
+    variable,
+)
 from aode_solver.algebra.numeric import balls
 from aode_solver.equation import Equation, taken_names
 from aode_solver.formulas.isolation import factors_with, isolate
@@ -110,7 +118,7 @@ def system_of(problem: Problem) -> System:
         raise EquationError(message, "limit")
     try:
         read = [closed_form(with_assumed_signs(f)).numerator for f in problem.expressions]
-    except ZeroDivisionError:
+    except Pole:
         raise EquationError("An equation of this system divides by zero.") from None
     numerators = tuple(map(common_field([t, *coordinates, *read]), read))
     return System(
@@ -142,7 +150,7 @@ def _motion(equations: Sequence[Element], t: Variable, given: list[Variable]) ->
     try:
         with budget.share(1 / 2, _WORK):
             return _Shuffle(t, slopes).motion([*links, *equations])
-    except (budget.Exhausted, NoClosedForm, ZeroDivisionError):
+    except (budget.Exhausted, NoClosedForm, Pole):
         return None
 
 

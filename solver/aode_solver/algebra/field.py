@@ -29,6 +29,10 @@ _HASH_OF_VARIABLE = hash((1, 1, 1))
 _NAME, _INSIDE = attrgetter("name"), attrgetter("inside")
 
 
+class Pole(ArithmeticError):
+    """A formula has no finite value where it was evaluated, as 1/x and log(x) have none at 0."""
+
+
 @dataclass(frozen=True, eq=False)
 class Generator:
     """A variable, an algebraic quantity with its monic integral minimal polynomial, or a function.
@@ -239,7 +243,7 @@ class Element:
 
     def inverse(self) -> Element:
         if not self:
-            raise ZeroDivisionError("division by zero in an exact field")
+            raise Pole("division by zero in an exact field")
         field, num, den = self.field, self.den, self.num
         for index, relation in enumerate(field.relations):
             if den.degrees()[index] > 0:
@@ -465,7 +469,7 @@ class Element:
         return field.fraction(above * rest - self.num * (below / common), self.den * rest)
 
     def subs(self, values: Mapping[Variable, Scalar]) -> Element:
-        """Substitute all at once, inside functions too. Raise ZeroDivisionError at a pole."""
+        """Substitute all at once, inside functions too. Raise Pole at a pole."""
         if functions := [g for g in self._functions_of(values) if g not in values]:
             elements = {v: RATIONALS(value) for v, value in values.items()}
             values = elements | {g: g.generator.at(elements) for g in functions}
@@ -475,7 +479,7 @@ class Element:
         """Substitute all at once for generators, and leave the inside of functions as it is."""
         num, den = self._parts_at(values)
         if den.num.is_zero():
-            raise ZeroDivisionError("the denominator vanishes")
+            raise Pole("the denominator vanishes")
         return num / den
 
     def numerator_at(self, values: Mapping[Variable, Scalar]) -> Element:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq, fmpq_mat
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.field import Element, Field, Scalar, Variable, common_field
+from aode_solver.algebra.field import Element, Field, Pole, Scalar, Variable, common_field
 from aode_solver.algebra.modular import first_residues, nmod_mat
 
 Vector = list[Element]
@@ -114,7 +114,7 @@ def _independent_rows(field: Field, rows: list[Vector]) -> list[Vector]:
     rows = sorted(rows, key=lambda row: sum(e.size for e in row))
     try:
         images = [[int(residues.value(e)) if e else 0 for e in row] for row in rows]
-    except ZeroDivisionError:
+    except Pole:
         return []
     reduced, rank = nmod_mat(images, residues.prime).transpose().rref()
     pivots = (next(j for j, e in enumerate(row) if e) for row in reduced.tolist()[:rank])

@@ -6,7 +6,7 @@ from functools import cache
 
 from flint import fmpz, fmpz_mpoly, nmod, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
-from aode_solver.algebra.field import Element, Field, Variable
+from aode_solver.algebra.field import Element, Field, Pole, Variable
 from aode_solver.budget import spend
 
 __all__ = [
@@ -41,7 +41,7 @@ def primes() -> Iterator[int]:
 class Residues:
     """A homomorphism into F_p: seeded random values for the variables, and roots to match.
 
-    An unlucky choice raises ZeroDivisionError where a denominator vanishes.
+    An unlucky choice raises Pole where a denominator vanishes.
     """
 
     def __init__(
@@ -97,13 +97,15 @@ class Residues:
     def value(self, f: Element) -> nmod:
         f = self._own(f)
         spend(12 + f.size * len(self.values))
-        return nmod(f.num(*self.values), self.prime) / nmod(f.den(*self.values), self.prime)
+        if not (below := nmod(f.den(*self.values), self.prime)):
+            raise Pole("the denominator vanishes modulo the prime")
+        return nmod(f.num(*self.values), self.prime) / below
 
     def polynomial(self, f: Element, *variables: Variable) -> nmod_mpoly:
         """The image of a polynomial in the variables, which stay variables."""
         f = self._own(f)
         image = self._image(f.num, [self.field.index[v.name] for v in variables])
-        return image * int(1 / self.value(f.denominator))
+        return image * int(self.value(1 / f.denominator))
 
     def univariate(self, f: Element, v: Variable) -> nmod_poly:
         return univariate(self.polynomial(f, v))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from aode_solver.algebra import integer_polynomials as integer
-from aode_solver.algebra.field import Element, Variable, common_field, polynomial_from
+from aode_solver.algebra.field import Element, Pole, Variable, common_field, polynomial_from
 from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.modular import Residues, first_residues, nmod_poly
 from aode_solver.algebra.reconstruction import Domain, ReconstructionError
@@ -30,7 +30,7 @@ def divide(f: Element, g: Element, v: Variable) -> tuple[Element, Element]:
     """Quotient and remainder."""
     f, g, i = _together(f, g, v)
     if not g:
-        raise ZeroDivisionError("division by the zero polynomial")
+        raise Pole("division by the zero polynomial")
     if f.degree(v) < g.degree(v):
         return f.field.zero, f
     if g.is_algebraic and (lead := g.leading(v)).is_algebraic:
@@ -201,13 +201,13 @@ def extended_gcd(f: Element, g: Element, v: Variable) -> tuple[Element, Element,
 
 
 def reduce_modulo(f: Element, modulus: Element, v: Variable) -> Element:
-    """The polynomial congruent to a rational function. ZeroDivisionError if there is none."""
+    """The polynomial congruent to a rational function. Pole if there is none."""
     num, den = lowest_terms(f, v)
     if not den.has(v):
         return remainder(f, modulus, v)
     common, inverse, _ = extended_gcd(remainder(den, modulus, v), modulus, v)
     if common != 1:
-        raise ZeroDivisionError("the denominator shares a factor with the modulus")
+        raise Pole("the denominator shares a factor with the modulus")
     return remainder(remainder(num, modulus, v) * inverse, modulus, v)
 
 

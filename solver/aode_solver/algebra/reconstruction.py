@@ -14,10 +14,10 @@ from itertools import product as combinations
 from math import prod
 from typing import TypeAlias
 
-from aode_solver.algebra.field import Element, Field, Variable, common_field, product, total
+from aode_solver.algebra.field import Element, Field, Pole, Variable, common_field, product, total
 from aode_solver.algebra.modular import Residues, nmod_mat, nmod_poly, primes
 
-# Always of the same length; None or ZeroDivisionError at an unlucky point.
+# Always of the same length; None or Pole at an unlucky point.
 BlackBox: TypeAlias = Callable[[Residues], Sequence[int] | None]
 _Monomial: TypeAlias = tuple[int, ...]
 _Sample: TypeAlias = tuple[list[int], list[int]]
@@ -190,7 +190,7 @@ class _Interpolation:
             return
         try:
             images = [self.box(at) for at in conjugates]
-        except ZeroDivisionError:
+        except (Pole, ZeroDivisionError):  # FLINT raises the second modulo a prime
             images = [None]
         if any(image is None for image in images):
             self.failures += 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from aode_solver.algebra.field import Element, Variable, polynomial_from, total, variable
+from aode_solver.algebra.field import Element, Pole, Variable, polynomial_from, total, variable
 from aode_solver.formulas.simplifying import simplified, value_of
 from aode_solver.functions import NoClosedForm, literal, meaning, moving, reduced
 from aode_solver.functions.generators import applied
@@ -16,7 +16,7 @@ _SPARE = 8
 
 
 def taylor(f: Element, values: Mapping[Variable, Element], length: int) -> Element:
-    """Return so many terms of f at these series. Raise ZeroDivisionError if it is not analytic."""
+    """Return so many terms of f at these series. Raise Pole if it is not analytic."""
     images = {**values, **{g: _of_function(g, values, length) for g in moving(f, *values)}}
     num, den = (_cut(p.replaced(images), length) for p in (f.numerator, f.denominator))
     return _quotient(num, den, length)
@@ -33,7 +33,7 @@ def laurent(f: Element, x: Variable, point: Element, length: int) -> tuple[int, 
             num, den = (p / T**k for p, k in zip(parts, orders, strict=True))
             return orders[0] - orders[1], _quotient(num, den, length)
     if orders[1] > _SPARE:
-        raise ZeroDivisionError("a pole of high order")
+        raise Pole("a pole of high order")
     shift = min(orders[0], length + _SPARE)
     return shift - orders[1], _quotient(parts[0] / T**shift, parts[1] / T ** orders[1], length)
 
@@ -55,7 +55,7 @@ def _quotient(num: Element, den: Element, length: int) -> Element:
 
 def _beside_switch(function: str, inner: Element, start: Element) -> Element:
     if not start:
-        raise ZeroDivisionError("a switch at the point")
+        raise Pole("a switch at the point")
     if function == "dirac":
         return start * 0
     value = value_of(function, start)
@@ -83,7 +83,7 @@ def _of_function(g: Variable, values: Mapping[Variable, Element], length: int) -
         return _beside_switch(function, inner, start)
     outer = applied(function, *(_ARGUMENT if i in varying else a for i, a in enumerate(arguments)))
     if _branches_at(outer, start):
-        raise ZeroDivisionError("a jump or a branch point")
+        raise Pole("a jump or a branch point")
     result, step = simplified(outer, {_ARGUMENT: start}), inner**0
     for k in range(1, length):
         outer, step = reduced(outer.diff(_ARGUMENT)), _cut(step * (inner - start) / k, length)

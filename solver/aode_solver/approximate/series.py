@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.approximate import writing
 from aode_solver.approximate.frobenius import Irregular, Operator
@@ -129,7 +129,7 @@ class _Expander:
         constants = self.constants[: len(free)]
         values = known | dict(zip(free, constants, strict=True))
         for slope in self.slopes:
-            with suppress(ZeroDivisionError, NoClosedForm):
+            with suppress(Pole, NoClosedForm):
                 start = [values[v] for v in self.jet]
                 y = taylor_solution(slope, self.x, self.jet, point, start, self.order)
                 yield from self._if_real(y, point, constants)
@@ -139,7 +139,7 @@ class _Expander:
         found = singular_solutions(
             given.typed, self.x, given.jet, given.jet_at(point), self.constants, self.order
         )
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             # The series 0 would hide the Frobenius series, which tells more.
             for y in filter(None, islice(found, _MOST_BRANCHES)):
                 if not _has_unnamed_root(y):
@@ -155,7 +155,7 @@ class _Expander:
         if len(self.slopes) != 1 or not is_linear(self.slopes[0], self.jet):
             return []
         (slope,), jet = self.slopes, self.jet
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             operator = Operator([-slope.partial(v) for v in jet], self.x, point, self.order)
             t, right = self._distance(point), slope.replaced(dict.fromkeys(jet, 0))
             # Of two conjugate exponents one gives both real solutions.

@@ -23,7 +23,7 @@ def taylor_solution(
 ) -> Element:
     """Return y to that order in `T`, if `slope` is the derivative that follows those of `jet`.
 
-    `start` gives their values at the point. Raise ZeroDivisionError if the point is singular.
+    `start` gives their values at the point. Raise Pole if the point is singular.
     """
     n = len(jet)
     y = total(value * T**k / factorial(k) for k, value in enumerate(start))

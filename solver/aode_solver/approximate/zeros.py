@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.simplifying import simplified, value_of
@@ -37,7 +37,7 @@ _LARGEST_DENOMINATOR = 1000
 def candidates(f: Element, v: Variable) -> Iterator[Element]:
     """Yield values at which f may vanish: on each side of abs, and where an argument is 0."""
     absolute = [g for g in moving(f, v) if meaning(g).function == "abs"]
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         if not absolute:
             yield from map(simplified, roots(f, v))
         elif len(absolute) <= _MOST_SWITCHES:

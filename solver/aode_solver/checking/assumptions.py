@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.numeric.balls import ASSUMED
 from aode_solver.equation import Equation
 from aode_solver.formulas.isolation import roots
@@ -75,7 +75,7 @@ def is_excluded(values: Mapping[Variable, Element]) -> bool:
     """Return whether the assumptions are proved to exclude these values of the parameters."""
     try:
         bounds = [_Bound(f.subs(values), strict) for f, strict in _assumed()]
-    except ZeroDivisionError:
+    except Pole:
         return False
     return _are_inconsistent(bounds)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.algebra.numeric.ranges import Real
@@ -179,7 +180,7 @@ def _integrals(term: Term) -> list[Call]:
 def _forms(term: Term) -> Iterator[Term]:
     """Yield the term, and then with what the rules of differentiation left as 0/0 cancelled."""
     yield term
-    with suppress(Exhausted, ZeroDivisionError):
+    with suppress(Exhausted, Pole):
         with Budget(WORK):
             cancelled = expanded(reduced(literal(term)))
         yield cancelled

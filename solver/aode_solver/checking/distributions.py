@@ -181,7 +181,7 @@ class Piecewise:
             return [p for p in points if side == {a for a in gaps if balls.sign(p(gaps[a])) > 0}]
 
     def mismatches(self) -> Iterator[Term]:
-        """Yield what must vanish for the pieces to join. A pole raises ZeroDivisionError."""
+        """Yield what must vanish for the pieces to join. A pole raises Pole."""
         seen = set()
         for order in self._orders():
             for i, point in enumerate(order):

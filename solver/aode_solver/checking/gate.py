@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from aode_solver import budget
-from aode_solver.algebra.field import Element, variable
+from aode_solver.algebra.field import Element, Pole, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import vanishes_over_square
 from aode_solver.checking import systems
@@ -242,7 +242,7 @@ def _shifted_member(equation: Equation, family: Family) -> Family | None:
             rate = f.diff(variable(c))
             if not rate or all(f.diff(variable(name)) not in (rate, -rate) for name in absent):
                 return None
-    except (budget.Exhausted, ZeroDivisionError, ValueError):
+    except (budget.Exhausted, Pole, ValueError):
         return None
     member = family.with_formulas(lambda term: replace_symbols(term, {c: 0}))
     return replace(member, role=Role.PARTICULAR, constants=())

@@ -13,6 +13,7 @@ from math import inf, prod
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Budget, Exhausted
@@ -69,7 +70,7 @@ def corners_of(formulas: Sequence[Term]) -> list[Term]:
     """Return the arguments of `abs` and the steps, and what is squared under an even root."""
     found = [t.arguments[0] for t in corners_in(*formulas)]
     for base in dict.fromkeys(base for formula in formulas for base in radicands(formula)):
-        with suppress(Exhausted, ZeroDivisionError), Budget(_FACTORING_WORK):
+        with suppress(Exhausted, Pole), Budget(_FACTORING_WORK):
             f = literal(base)
             found.append(expanded(extract_powers(f, 2)[0].numerator))
     return list(dict.fromkeys(u for u in found if distinct_names(u)))

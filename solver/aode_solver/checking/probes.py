@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Budget, Exhausted
@@ -90,7 +91,7 @@ def factors_of(u: Term) -> list[Term]:
     if not distinct_names(u):
         return []
     if not isinstance(u, Symbol):
-        with suppress(Exhausted, ZeroDivisionError), Budget(_FACTORING_WORK):
+        with suppress(Exhausted, Pole), Budget(_FACTORING_WORK):
             f = literal(u)
             parts = (expanded(p) for g in (f, f.denominator) for p, _ in rational_factors(g))
             return [part for part in parts if distinct_names(part)]

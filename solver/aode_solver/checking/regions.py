@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, product
+from aode_solver.algebra.field import Element, Pole, product
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted
@@ -34,7 +34,7 @@ def written_conditions(conditions: Iterable[Element]) -> list[Term]:
 
 def short_conditions(condition: Term) -> list[Term]:
     """Return the condition as `written_conditions` does, unless that makes it too long."""
-    with suppress(Exhausted, ZeroDivisionError), Budget(_WRITING_WORK):
+    with suppress(Exhausted, Pole), Budget(_WRITING_WORK):
         found = written_conditions([literal(condition)])
         if sum(len(text(c)) for c in found) <= max(LONGEST_CONDITION, len(text(condition))):
             return found
@@ -99,7 +99,7 @@ def distinct_names(*terms: Term) -> set[str]:
 
 def demanded_values(term: Term) -> list[Term]:
     """Return the value that each even root must have for the term to vanish, if it is linear."""
-    with suppress(Exhausted, ZeroDivisionError):
+    with suppress(Exhausted, Pole):
         f = reduced(literal(term)).numerator
         roots = (g for g in f.generators() if meaning(g).index == 2 or meaning(g).function == "abs")
         return [expanded(-f.coefficient(g, 0) / f.leading(g)) for g in roots if f.degree(g) == 1]

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from math import prod
 
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element
+from aode_solver.algebra.field import Element, Pole
 from aode_solver.algebra.numeric.balls import ASSUMED
 from aode_solver.checking.regions import distinct_names
 from aode_solver.functions import literal
@@ -85,7 +85,7 @@ def bounds_of(side: Side) -> list[Term]:
 def implies(positive: Sequence[Term], condition: Term) -> bool:
     """Return whether the condition is plainly nonnegative where the terms are positive."""
     assumed = (i.positive for i in ASSUMED.region.inequalities)
-    with suppress(ZeroDivisionError):
+    with suppress(Pole):
         f, given = literal(condition), [literal(u) for u in (*positive, *assumed)]
         if not f or _sign(f, given):
             return not f or _sign(f, given) > 0

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted, unmetered
@@ -57,7 +58,7 @@ def substitute(
             return _across_fronts(equation, family)
     except (Unreadable, NoDerivative, NoClosedForm, Exhausted):
         return Substitution(Outcome(State.UNDECIDED))
-    except ZeroDivisionError:
+    except Pole:
         return Substitution(Outcome(State.UNDEFINED))
     return _classically(equation, family, classify, first)
 
@@ -150,7 +151,7 @@ def implicit_factors(relation: Term, unknown: str) -> list[tuple[Term, int]]:
     try:
         with Budget(WORK):
             f = literal(relation)
-    except ZeroDivisionError:
+    except Pole:
         return []
     except Exhausted:
         f = None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted
@@ -68,7 +69,7 @@ def substitute(
     try:
         if piecewise := PiecewiseSystem.of_system(system, family):
             return _across_steps(piecewise, first)
-    except (Unreadable, NoDerivative, NoClosedForm, Exhausted, ZeroDivisionError):
+    except (Unreadable, NoDerivative, NoClosedForm, Exhausted, Pole):
         return _UNDECIDED, 0
     return _classically(system, family, first)
 

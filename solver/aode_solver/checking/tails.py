@@ -7,6 +7,7 @@ then cancel exactly, and a ball shows whether what is left is zero.
 from contextlib import suppress
 
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import Budget, Exhausted
@@ -36,7 +37,7 @@ def is_nonzero_in_its_tails(term: Term, point: Point) -> bool:
                     return add(limit, name)
         return part
 
-    with suppress(Exhausted, ZeroDivisionError), Budget(_WORK):
+    with suppress(Exhausted, Pole), Budget(_WORK):
         f = literal(mapped(term, split))
         if not names:
             return False

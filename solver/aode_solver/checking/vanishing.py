@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import chain, islice
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, variable
+from aode_solver.algebra.field import Element, Pole, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Budget, Exhausted, share
@@ -98,7 +98,7 @@ class Identity(Residual):
     def _proved(self, witness: Point, witnesses: Iterator[Point]) -> Outcome | None:
         # A proof that does not fit must leave enough for the samples.
         left = max(share(1 / 2).left, _LEAST_WORK)
-        with suppress(Exhausted, ZeroDivisionError), Budget(min(WORK, left)):
+        with suppress(Exhausted, Pole), Budget(min(WORK, left)):
             read = Reading().read
             relation = None if self.locus.relation is None else read(self.locus.relation)
             found = self._everywhere(Curve(relation, self.locus.solvable, witness), read)

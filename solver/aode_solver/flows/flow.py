@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.flows.forms import calls_of, impulses, replaced_call
@@ -246,7 +247,7 @@ def _edges(form: NormalForm, t: str, walls: Sequence[Term]) -> list[Edge]:
         with Budget(_WORK):
             found = [*edges_of(form.rates, names), *(Edge(wall, BRANCH) for wall in walls)]
             return factored([*found, *_peaks(form, t)], names)
-    except (NoEdges, Exhausted, ZeroDivisionError):
+    except (NoEdges, Exhausted, Pole):
         raise NoValue("the singular points of the equation are not known") from None
 
 

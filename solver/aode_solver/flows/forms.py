@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import variable
+from aode_solver.algebra.field import Pole, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.equation import Equation
 from aode_solver.flows.rates import RealFunctions
@@ -97,7 +97,7 @@ def _slopes(typed: Term, top: str) -> list[Term]:
         if top not in free_names(lead := derivative(typed, top)) and lead:
             rest = multiply(-1, replace_symbols(typed, {top: 0}))
             return [rest if lead == 1 else quotient(rest, lead)]
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         found = islice(roots(literal(typed).numerator, variable(top)), _MOST_BRANCHES)
         return [expanded(f) for f in found if "rootof" not in repr(f)]
     return []

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.numeric.ranges import INFINITY, ONE, NoRange, Range, Real
@@ -41,7 +42,7 @@ class Strip:
     others: Sequence[Edge] = ()
 
     def exists(self) -> bool:
-        with suppress(NoRange, ZeroDivisionError):
+        with suppress(NoRange, Pole):
             if all(
                 self._has_no_zero(e.term) for e in self._edges if free_names(e.term) == {self.x}
             ):

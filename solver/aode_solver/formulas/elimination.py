@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice, product
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.polynomials import resultant
 from aode_solver.formulas.isolation import factors_with, isolate, without_radical
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import NoClosedForm, depends, moving, reduced
+from aode_solver.functions import NoClosedForm, moving, reduced
 from aode_solver.functions.generators import meaning
 
 _STEPS = 40
@@ -40,9 +40,9 @@ class _Elimination:
             factors_with(f, *self.kept) or factors_with(f, *self.parameters) for f in equations
         ]
         for choice in islice(product(*split), _BRANCHES):
-            free = [f for f in choice if not depends(f, *self.parameters)]
+            free = [f for f in choice if not f.has(*self.parameters)]
             if free:
-                yield from (f for f in free if depends(f, self.kept[0]))
+                yield from (f for f in free if f.has(self.kept[0]))
                 continue
             for smaller in islice(self._smaller_systems(self._separated(list(choice))), _BRANCHES):
                 yield from self.relations(smaller)
@@ -67,7 +67,7 @@ class _Elimination:
 
     def _smaller_systems(self, equations: list[Element]) -> Iterator[list[Element]]:
         """Those with one parameter fewer, the most promising first."""
-        pairs = [(f, v) for f in equations for v in self.parameters if depends(f, v)]
+        pairs = [(f, v) for f in equations for v in self.parameters if f.has(v)]
         pairs.sort(key=lambda pair: self._cost(*pair))
         direct = [(f, v) for f, v in pairs if f.degree(v) == 1 or moving(f, v)]
         for radicals, candidates in ((False, direct), (True, pairs)):
@@ -78,24 +78,24 @@ class _Elimination:
                     continue
                 try:
                     yield [evaluated(g, {v: value}) for g in equations if g is not f]
-                except (NoClosedForm, ZeroDivisionError):
+                except (NoClosedForm, Pole):
                     continue
         if len(equations) > 2:
             yield from self._resultants(equations)
 
     def _cost(self, f: Element, v: Variable) -> tuple[bool, int, bool, int]:
-        others = sum(depends(f, w) for w in self.parameters)
-        return bool(moving(f, *self.parameters)), f.degree(v), depends(f, self.kept[0]), others
+        others = sum(f.has(w) for w in self.parameters)
+        return bool(moving(f, *self.parameters)), f.degree(v), f.has(self.kept[0]), others
 
     def _resultants(self, equations: list[Element]) -> Iterator[list[Element]]:
         for v in self.parameters:
-            holding = [p for f in equations if depends(f, v) and (p := _polynomial(f, v))]
-            if len(holding) < 2 or len(holding) != sum(depends(f, v) for f in equations):
+            holding = [p for f in equations if f.has(v) and (p := _polynomial(f, v))]
+            if len(holding) < 2 or len(holding) != sum(f.has(v) for f in equations):
                 continue
             if any(_work(f, g, v) > _LARGEST_RESULTANT for f, g in combinations(holding, 2)):
                 continue
             pivot, *others = sorted(holding, key=lambda f: (f.degree(v), f.size))
-            rest = [f for f in equations if not depends(f, v)]
+            rest = [f for f in equations if not f.has(v)]
             yield [*rest, *(reduced(resultant(pivot, f, v)) for f in others)]
 
 

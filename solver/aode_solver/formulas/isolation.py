@@ -14,7 +14,7 @@ from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, polynomial_from, product, variable
 from aode_solver.algebra.polynomials import normalized, resultant
 from aode_solver.formulas.substitution import whole_log
-from aode_solver.functions import call, depends, exp, moving, normal, power, reduced
+from aode_solver.functions import call, exp, moving, normal, power, reduced
 from aode_solver.functions.closed_forms import is_unit, linear_part
 from aode_solver.functions.generators import generator, meaning
 from aode_terms.terms import PI, Call, Symbol, fresh_name, subterms
@@ -30,7 +30,7 @@ _NEW = variable("_isolated")
 def factors_with(f: Element, *variables: Variable) -> list[Element]:
     """Return the numerator's factors that hold the variables and can vanish, short first."""
     found = [p for p, _ in rational_factors(reduced(f))] if f else []
-    return sorted((p for p in found if depends(p, *variables) and not is_unit(p)), key=_length)
+    return sorted((p for p in found if p.has(*variables) and not is_unit(p)), key=_length)
 
 
 def _length(f: Element) -> tuple[int, str]:
@@ -143,7 +143,7 @@ def _holds(g: Variable, inner: Variable) -> bool:
 
 def _inverted(f: Element, v: Variable, g: Variable, wanted: Wanted) -> Iterator[Element]:
     function, arguments = meaning(g)
-    if function == "power" and not depends(arguments[1], v):
+    if function == "power" and not arguments[1].has(v):
         yield from _without_power(f, v, g, wanted)
     elif not f.mentions(v):
         for value in _polynomial_roots(f, g, wanted):
@@ -151,7 +151,7 @@ def _inverted(f: Element, v: Variable, g: Variable, wanted: Wanted) -> Iterator[
                 yield from (
                     [arguments[1] * whole_log(arguments[0]) - whole_log(value)] if value else []
                 )
-            elif function == "am" and not depends(arguments[1], v):
+            elif function == "am" and not arguments[1].has(v):
                 yield arguments[0] - call("ellipf", value, arguments[1])
             elif function:
                 yield from (arguments[0] - u for u in _preimages(function, value, wanted))
@@ -207,7 +207,7 @@ def _without_power(f: Element, v: Variable, g: Variable, wanted: Wanted) -> Iter
 
 def _exponentiated(f: Element, v: Variable) -> Iterator[Element]:
     """Where v occurs only in logarithms whose coefficients have rational ratios."""
-    parts = [(k, g) for k, g in linear_part(f, "log")[0] if depends(g, v)]
+    parts = [(k, g) for k, g in linear_part(f, "log")[0] if g.has(v)]
     if len(parts) < 2:
         return
     ratios = [(k / parts[0][0]).as_fraction() or Fraction(0) for k, _ in parts]
@@ -216,7 +216,7 @@ def _exponentiated(f: Element, v: Variable) -> Iterator[Element]:
         return
     logarithms = [g for g in moving(f, v) if meaning(g).function == "log"]
     rest = f.subs(dict.fromkeys(logarithms, 0)) * scale / parts[0][0]
-    if not depends(rest, v):
+    if not rest.has(v):
         yield product(g ** int(r * scale) for r, (_, g) in zip(ratios, parts, strict=True)) - exp(
             -rest
         )

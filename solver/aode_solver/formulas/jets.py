@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from aode_solver.algebra.field import Element, Variable, total, variable
-from aode_solver.functions import depends, derivative, reduced
+from aode_solver.functions import derivative, reduced
 from aode_terms.notation import text
 
 
@@ -15,7 +15,7 @@ def jet_of(y: Variable, order: int) -> tuple[Variable, ...]:
 def along(f: Element, jet: Sequence[Variable]) -> Element:
     """The part of the total derivative that comes from the unknown and its derivatives."""
     pairs = pairwise(jet)
-    return reduced(total(derivative(f, v) * higher for v, higher in pairs if depends(f, v)))
+    return reduced(total(derivative(f, v) * higher for v, higher in pairs if f.has(v)))
 
 
 def total_derivative(f: Element, x: Variable, jet: Sequence[Variable]) -> Element:

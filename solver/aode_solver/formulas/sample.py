@@ -13,7 +13,7 @@ from fractions import Fraction
 from random import Random
 
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable, product, total
+from aode_solver.algebra.field import Element, Pole, Variable, product, total
 from aode_solver.algebra.linear import Vector, cleared, relations
 from aode_solver.algebra.numeric import ball_values, balls
 from aode_solver.algebra.numeric.balls import Ball, Point
@@ -101,7 +101,7 @@ class Sample:
             if not form.has(v):
                 return form
         for value in map(f.field, _FIXED_VALUES):
-            with suppress(ZeroDivisionError, NoClosedForm):
+            with suppress(Pole, NoClosedForm):
                 if self.agree(form := inserted(f, {v: value}), f):
                     return form
         return None

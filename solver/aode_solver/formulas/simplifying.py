@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import extract_powers
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted
@@ -28,7 +28,7 @@ _PARTNERS = {f + a: f + b for f in _CIRCULAR for a, b in (("", "h"), ("h", ""))}
 
 
 def simplified(f: Element, values: Values | None = None) -> Element:
-    """Return f at the values. Raise ZeroDivisionError where it is not finite."""
+    """Return f at the values. Raise Pole where it is not finite."""
     values = values or {}
     images = {g: _image(g, values) for g in f.generators() if not g.symbol}
     return reduced(f.replaced({**values, **images}))
@@ -38,7 +38,7 @@ def has_pole(f: Element, values: Values) -> bool:
     """Return whether f is not finite at the values."""
     try:
         simplified(f, values)
-    except ZeroDivisionError:
+    except Pole:
         return True
     return False
 
@@ -115,7 +115,7 @@ def _as_number(function: str, arguments: tuple[Element, ...]) -> Element | None:
     if free_names(term):
         return _for_all_parameters(term)
     if not (value := Point()(term)).is_finite():
-        raise ZeroDivisionError(f"{function} is not finite here")
+        raise Pole(f"{function} is not finite here")
     if (number := balls.as_fraction(value)) is not None:
         return RATIONALS(number)
     return None if balls.is_real(value) else real_part_apart(function, arguments[0], Point())
@@ -125,7 +125,7 @@ def _for_all_parameters(term: Term) -> Element | None:
     """Return the value of a call such as legendrep(n, 0, 1), if sampled parameters agree on it."""
     values = [Point(seed)(term) for seed in range(_PARAMETER_SAMPLES)]
     if not all(value.is_finite() for value in values):
-        raise ZeroDivisionError(f"{text(term)} is not finite")
+        raise Pole(f"{text(term)} is not finite")
     number, *others = set(map(balls.as_fraction, values))
     return None if number is None or others else RATIONALS(number)
 
@@ -184,7 +184,7 @@ def _power(base: Element, exponent: Element) -> Element:
         # A symbolic exponent is taken as positive where it is so for positive parameters.
         if balls.sign(Point()(expanded(exponent))) > 0:
             return base
-        raise ZeroDivisionError("a negative power of zero")
+        raise Pole("a negative power of zero")
     if base in base.generators() and (inner := meaning(base.generators()[0])).function == "exp":
         return _exp(inner.arguments[0] * exponent)
     if q is None or q.denominator == 1:

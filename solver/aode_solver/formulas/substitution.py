@@ -5,7 +5,7 @@ from itertools import product as pairs
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable, product, variable
+from aode_solver.algebra.field import Element, Pole, Variable, product, variable
 from aode_solver.functions import call, closed_form, log, moving, reduced, substitute
 from aode_solver.functions.closed_forms import is_unit, respelled, signed_log
 from aode_solver.functions.generators import meaning
@@ -24,7 +24,7 @@ def evaluated(f: Element, values: Mapping[Variable, Element]) -> Element:
 def whole_log(f: Element) -> Element:
     """A sum over all factors of f, numbers too."""
     if not f:
-        raise ZeroDivisionError("the logarithm of 0")
+        raise Pole("the logarithm of 0")
     above, below = (product(p**m for p, m in rational_factors(g)) for g in (f, f.denominator))
     number = f * below / above
     if number == -1 and below == 1 and len(f.num) > 1:
@@ -66,7 +66,7 @@ def _inserted(g: Variable, values: Mapping[Variable, Element]) -> Element:
     if function != "log":
         return call(function, first, *others)
     if not first:
-        raise ZeroDivisionError("the logarithm of 0")
+        raise Pole("the logarithm of 0")
     units = [h for h in first.generators() if is_unit(h)] if first.size == 2 else []
     unit = product(h ** (first.degree(h) - first.denominator.degree(h)) for h in units)
     return log(unit) + signed_log(first / unit)

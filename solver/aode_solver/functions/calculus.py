@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.field import Element, Pole, Variable, variable
 from aode_solver.functions.closed_forms import (
     call,
     closed_form,
     constant_factor,
-    depends,
     is_negative,
     leading_constant,
     reduced,
@@ -66,9 +65,9 @@ def value_at(f: Element, point: Mapping[Variable, Element], *variables: Variable
     """None at a pole, or if the point leaves one of the variables open."""
     try:
         value = substitute(f, point)
-    except (ZeroDivisionError, NoClosedForm):
+    except (Pole, NoClosedForm):
         return None
-    return None if depends(value, *variables) else value
+    return None if value.has(*variables) else value
 
 
 def _far_out(f: Element, variables: tuple[Variable, ...]) -> Element:
@@ -90,7 +89,7 @@ def exactly_at(f: Element, x: Variable, point: Element) -> Element:
     """Return f at x = point, with no constant dropped. Raise NoClosedForm at a pole."""
     try:
         value = respelled(f.subs({x: point}))
-    except ZeroDivisionError:
+    except Pole:
         raise NoClosedForm("a value at a pole") from None
     if any(name == "log" and not a[0] for name, a in map(meaning, every_generator(value))):
         raise NoClosedForm("the logarithm of 0")

@@ -14,6 +14,7 @@ from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import (
     RATIONALS,
     Element,
+    Pole,
     Scalar,
     Variable,
     field_of,
@@ -114,10 +115,6 @@ def reduced(f: Element) -> Element:
     return f
 
 
-def depends(f: Element, *variables: Variable) -> bool:
-    return f.has(*variables)
-
-
 def is_unit(f: Element) -> bool:
     """Return whether an irreducible polynomial is an exponential or a power, and so no zero."""
     return len(f.num) == 1 and meaning(f.generators()[0]).function in ("exp", "power")
@@ -196,7 +193,7 @@ def _at_zero(function: str) -> Fraction | None:
     with balls.precision():
         value = balls.Point()(Call(function, (0,)))
     if not value.is_finite() and parity(function) < 0:
-        raise ZeroDivisionError(f"{function} has a pole at 0")
+        raise Pole(f"{function} has a pole at 0")
     return balls.as_fraction(value)
 
 

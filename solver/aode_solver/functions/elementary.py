@@ -10,7 +10,7 @@ from math import lcm
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product, total, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted
@@ -52,7 +52,7 @@ class Elementary:
     def power(self, base: Element, exponent: Element) -> Element:
         if not base:
             if self.signs.sign(exponent) < 0:
-                raise ZeroDivisionError("a negative power of zero")
+                raise Pole("a negative power of zero")
             self.signs.assume(exponent)
             return base
         q = exponent.as_fraction()

@@ -34,7 +34,7 @@ class DifferentialField:
 
     Without `near`, the argument of a logarithm or a root loses only its constant factors. With it,
     the field also uses what holds near that point, such as sqrt(x^2) = x. Any method may raise
-    ZeroDivisionError for a value that divides by zero, and Exhausted.
+    Pole for a value that divides by zero, and Exhausted.
     """
 
     def __init__(self, *values: Element, near: Point | None = None) -> None:

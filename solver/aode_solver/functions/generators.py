@@ -191,7 +191,7 @@ class Reading:
         self._known: dict[int, tuple[Term, Element]] = {}
 
     def read(self, term: Term) -> Element:
-        """Raise ZeroDivisionError if the term plainly divides by zero."""
+        """Raise Pole if the term plainly divides by zero."""
         if type(term) is int:
             return self._field(term)
         known = self._known.get(id(term))

@@ -4,7 +4,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions.elementary import PI, Choices, Elementary
@@ -82,7 +82,7 @@ class Normalizer:
         if not g.generator.inside and (value := self._constant(g, row, z)) is not None:
             return value
         if row.recurrence and self._height(row, arguments) > 1:
-            with suppress(ZeroDivisionError):
+            with suppress(Pole):
                 return self.normal(formula(row.name, row.recurrence, arguments))
         self.images[g] = g
         if row.square:

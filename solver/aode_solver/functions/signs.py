@@ -6,7 +6,7 @@ others have one near a given point, and what that assumes is recorded.
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import prime_powers, rational_factors
-from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions.generators import I, applied, meaning
@@ -52,7 +52,7 @@ class Signs:
     def split(self, f: Element) -> tuple[int, Factors]:
         """Return a sign and factors with exponents. All but perhaps the last one are positive."""
         if not f:
-            raise ZeroDivisionError("the logarithm of zero")
+            raise Pole("the logarithm of zero")
         above, below = int(f.num.content()), int(f.den.content())
         numbers = [*prime_powers(above), *((p, -k) for p, k in prime_powers(below))]
         found: Factors = [(RATIONALS(p), k) for p, k in numbers]

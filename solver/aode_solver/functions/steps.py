@@ -3,7 +3,7 @@
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.functions.closed_forms import call, is_negative, respelled
 from aode_solver.functions.generators import every_generator, meaning
 
@@ -47,7 +47,7 @@ def onsets(f: Element, x: Variable) -> tuple[Element, list[Onset]] | None:
     """
     try:
         return _onsets(f, x)
-    except ZeroDivisionError:
+    except Pole:
         return None
 
 

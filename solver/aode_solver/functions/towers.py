@@ -9,7 +9,7 @@ from functools import lru_cache
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import adjoin, extract_powers
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import RATIONALS, ROOT, Element, Field, total, variable
+from aode_solver.algebra.field import RATIONALS, ROOT, Element, Field, Pole, total, variable
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.functions.generators import generator
 from aode_terms.notation import text
@@ -46,7 +46,7 @@ class Reader:
                     self.known[root] = self.known[g.term] / self.read(multiply(*scale))
 
     def read(self, term: Term) -> Element:
-        """Raises ZeroDivisionError if the term divides by zero."""
+        """Raises Pole if the term divides by zero."""
         match term:
             case int():
                 return self.field(term)
@@ -85,7 +85,7 @@ class Reader:
             case Call("rootof", (polynomial, Symbol(name))):
                 f = self.field(self.read(replace_symbols(polynomial, {name: ROOT.term})))
                 if not (factors := factor(f, ROOT)):
-                    raise ZeroDivisionError(f"{text(term)} has no root")
+                    raise Pole(f"{text(term)} has no root")
                 return adjoin(factors[-1][0], ROOT, term if len(factors) == 1 else None)
         return self.opaque(term)
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations_with_replacement, islice
 
-from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.field import Element, Pole, Variable, variable
 from aode_solver.algebra.triangular_sets import Point, SystemTooLarge, solve_system
 from aode_solver.hypersurfaces.surface import Surface, along_lines
 
@@ -35,7 +35,7 @@ def points_of_multiplicity(surface: Surface, multiplicity: int) -> list[list[Ele
         origin = {v: 0 for v in surface.coordinates if v not in point}
         try:
             points.append([point.get(v, v).subs(origin) for v in surface.coordinates])
-        except (ZeroDivisionError, ValueError):  # the family of points misses this slice
+        except (Pole, ValueError):  # the family of points misses this slice
             continue
     return points
 
@@ -69,7 +69,7 @@ def from_infinity(surface: Surface) -> Point | None:
             fixed = {v: s.subs(point).subs(dict.fromkeys(direction, 0)) for v, s in steps.items()}
             lines = {v: start[v] + position * fixed.get(v, 0) for v in coordinates}
             constant, lead = f.subs(lines).coefficients(position)
-        except (ZeroDivisionError, ValueError):  # a cylinder, which these lines do not meet
+        except (Pole, ValueError):  # a cylinder, which these lines do not meet
             continue
         return {v: line.subs({position: -constant / lead}) for v, line in lines.items()}
     return None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import RATIONALS, Element, Variable, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.conditions import STEP
@@ -82,7 +82,7 @@ def on_branch(
     outer = _with_call(f, g := arcs[-1], _W)
     if not outer.has(_W) or outer.has(*constants):
         return f
-    with suppress(ZeroDivisionError), balls.precision():
+    with suppress(Pole), balls.precision():
         for angle in roots(simplified(outer, {x: start}) - height, _W):
             if (branch := _reaching(g, simplified(angle), x)) is not None:
                 return f if branch == g else simplified(outer, {_W: branch})

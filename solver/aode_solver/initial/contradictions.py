@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import takewhile
 
-from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.field import Element, Pole, Variable, variable
 from aode_solver.algebra.linear import determinant
 from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.formulas.jets import jet_of
@@ -32,7 +32,7 @@ _HIGHEST_ORDER = 12
 
 def contradiction(given: Given, known: Sequence[Family]) -> str | None:
     """Return a sentence that says why there is no solution, if that can be proved."""
-    with suppress(Exhausted, ZeroDivisionError, NoClosedForm), Budget(_WORK):
+    with suppress(Exhausted, Pole, NoClosedForm), Budget(_WORK):
         if reason := next(_reasons(given, known), None):
             generic = " for generic parameters" if given.equation.parameter_names else ""
             return f"No solution meets the conditions{generic}: {reason}."

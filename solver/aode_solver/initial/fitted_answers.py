@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls
 from aode_solver.budget import STEPS_PER_SECOND, Budget, Exhausted
 from aode_solver.checking.conditions import Start
@@ -45,7 +46,7 @@ def fitted(
     with balls.precision():
         try:
             found = _distinct(given, _candidates(given, solutions))
-        except ZeroDivisionError:
+        except Pole:
             found = []
         special = _special_cases(given, solutions)
         finding = _finding(given, solutions, found)

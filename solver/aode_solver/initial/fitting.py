@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import RATIONALS, Element, Variable, total
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, total
 from aode_solver.algebra.linear import determinant
 from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.jets import jet_of
@@ -89,7 +89,7 @@ class Fitting:
     def _at(self, gap: Element, point: Element) -> list[Element]:
         place = self.given.place(point)
         gap = before_steps(gap, self.given.x, place)
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             return [simplified(gap, place)]
         if self.is_relation:
             return [simplified(gap.numerator, place)]

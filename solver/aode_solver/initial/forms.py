@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from aode_solver.algebra.expressing import expanded, express, factored, leading_positively
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product, total, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.budget import Exhausted, share
@@ -114,7 +114,7 @@ def writings(f: Element, *order: Variable, relation: bool = False) -> list[Term]
     """Return forms of f, the best first. Some may lie on another branch, so each must be tested."""
     variants = [f]
     if f.size <= _MOST_MONOMIALS:
-        with suppress(Exhausted, NoClosedForm, ZeroDivisionError), share(1 / 4):
+        with suppress(Exhausted, NoClosedForm, Pole), share(1 / 4):
             variants = [_with_short_constants(f, order)]
             variants += _variants(variants[0], order)
     variants += [-g for g in variants if relation]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, factorial, lcm
 
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product, total, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product, total, variable
 from aode_solver.formulas.simplifying import has_pole, simplified, value_of
 from aode_solver.functions import call, meaning, moving, power, sqrt, substitute
 from aode_solver.functions.closed_forms import respelled
@@ -112,4 +112,4 @@ def _order(f: Element) -> int:
         if simplified(f, {_T: RATIONALS.zero}):
             return order
         f = f.diff(_T)
-    raise ZeroDivisionError("the denominator vanishes to a high order")
+    raise Pole("the denominator vanishes to a high order")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.field import Element, Pole, Variable, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.budget import share
 from aode_solver.formulas.branches import branches
@@ -44,7 +44,7 @@ from aode_terms.notation import text
 from aode_terms.terms import Power, Relation, Term, add, free_names, subtract
 
 # Values are being put into formulas, so a pole ends a candidate and no more.
-FAILURES = (ZeroDivisionError, NoClosedForm)
+FAILURES = (Pole, NoClosedForm)
 # An explicit form may be this much longer than twice the relation that it replaces.
 _EXPLICIT_BONUS = 25
 _MOST_FORMS = 2

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.formulas.simplifying import simplified
@@ -57,7 +57,7 @@ def is_analytic_at(f: Element, values: Mapping[Variable, Element]) -> bool:
     try:
         found = _edges(f, *values)
         return found is not None and all(is_nonzero(simplified(g, values)) for g in found)
-    except ZeroDivisionError:
+    except Pole:
         return False
 
 

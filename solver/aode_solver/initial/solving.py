@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.formulas.isolation import roots
@@ -53,10 +53,10 @@ def _given(
     try:
         value = simplified(value)
         rest = [simplified(f, {v: value}) for f in equations]
-    except (ZeroDivisionError, NoClosedForm):
+    except (Pole, NoClosedForm):
         return
     for others in _solve(rest, [u for u in unknowns if u != v]):
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             yield {v: simplified(value, others), **others}
 
 

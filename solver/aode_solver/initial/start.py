@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.checking.conditions import STEP
@@ -39,7 +39,7 @@ class Given:
     @property
     def has_values(self) -> bool:
         """Is every point and value finite, as 1/sin(pi) is not?"""
-        with suppress(ZeroDivisionError), balls.precision():
+        with suppress(Pole), balls.precision():
             return len(self.conditions) == len(self.equation.problem.initial)
         return False
 
@@ -91,7 +91,7 @@ class Given:
         values = self.jet_at(self.origin)
         if f.degree(top) != 1 or moving(f, top) or not values.keys() >= set(lower):
             return False
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             slope = -f.coefficient(top, 0) / f.leading(top)
             for g in (slope, *map(slope.diff, lower)):
                 simplified(g, values)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import Element, Variable, total, variable
+from aode_solver.algebra.field import Element, Pole, Variable, total, variable
 from aode_solver.algebra.polynomials import reduce_modulo
 from aode_solver.functions.calculus import derivative
 from aode_solver.functions.closed_forms import (
@@ -97,7 +97,7 @@ def levels(r: Element, square: Element, exponent: Element, x: Variable) -> list[
     for q, _ in (*poles(r, x), *factor(exponent.diff(x), x), *factor(square, x)):
         try:
             value = reduce_modulo(exponent, q, x)
-        except ZeroDivisionError:
+        except Pole:
             continue
         if not value.has(x) and value not in found:
             found.append(value)

@@ -9,7 +9,7 @@ from math import gcd, lcm
 
 from aode_solver.algebra.extensions import square_root
 from aode_solver.algebra.factoring import roots
-from aode_solver.algebra.field import Element, Variable, total, variable
+from aode_solver.algebra.field import Element, Pole, Variable, total, variable
 from aode_solver.algebra.polynomials import reduce_modulo, squarefree_factors
 from aode_solver.algebra.rational_maps import in_terms_of
 from aode_solver.functions.calculus import substitute
@@ -137,7 +137,7 @@ def _polar_lines(q: Element, quadratic: Element, x: Variable) -> list[Element]:
 def _value_at(f: Element, q: Element, x: Variable) -> Element | None:
     try:
         value = reduce_modulo(f, q, x)
-    except ZeroDivisionError:
+    except Pole:
         return None
     return None if value.has(x) else value
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
@@ -28,7 +28,7 @@ def constant_solutions(task: Task) -> Iterator[Result]:
     """Yield those that the report lacks, and a finding for those that are known only as numbers."""
     equation, y = task.equation, task.equation.unknown
     at_rest = substituted(equation.problem.expression, {d.name: 0 for d in equation.derivatives})
-    with suppress(ZeroDivisionError, NoClosedForm):
+    with suppress(Pole, NoClosedForm):
         f = simplified(literal(at_rest))
         # At order 1, `lost_solutions` has listed one period of the inverted ones.
         factors = [p for p in factors_with(f, y) if equation.order > 1 or not is_inverted(p, y)]

@@ -15,14 +15,13 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.linear import determinant, dot
 from aode_solver.algebra.triangular_sets import Point, SystemTooLarge, solve_system
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.functions import (
     closed_form,
-    depends,
     derivative,
     exact,
     has_integral,
@@ -75,7 +74,7 @@ def solved_for_unknown(
 ) -> Iterator[Element]:
     """A few relations without the parameters that hold the unknown and every variable."""
     relations = eliminated(equations, parameters, (pde.u, *pde.variables))
-    spread = (f for f in relations if all(depends(f, x) for x in pde.variables))
+    spread = (f for f in relations if all(f.has(x) for x in pde.variables))
     return (f for f in islice(spread, _RELATIONS_TRIED) if _is_readable(f, pde))
 
 
@@ -145,7 +144,7 @@ def _straightened(pde: Pde, parametrization: Parametrization) -> Rays | None:
     u, *p = (closed_form(parametrization.values[v]) for v in (pde.u, *pde.gradient))
     slopes = [reduced(f / p[0]) for f in p[1:]]
     for t in s:
-        if not any(depends(b, t) for b in slopes):
+        if not any(b.has(t) for b in slopes):
             return Rays(t, tuple(v for v in s if v != t), u, p, parametrization.proper)
     ks = pde.task.numbered("k b m", len(slopes))
     for t in () if any(moving(b, *s) for b in slopes) else s:
@@ -193,8 +192,8 @@ def _constants_of_integration(w: Element, rays: Rays) -> Iterator[Element]:
     yield w.field.zero
     for pole in factors_with(1 / rays.gradient[0], rays.t):
         if (start := isolate(pole, rays.t, radicals=False)) is not None:
-            with suppress(ZeroDivisionError):
-                if depends(value := substitute(w, {rays.t: start}), *rays.others):
+            with suppress(Pole):
+                if (value := substitute(w, {rays.t: start})).has(*rays.others):
                     yield -value
 
 

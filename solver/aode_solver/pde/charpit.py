@@ -11,7 +11,7 @@ from aode_solver.algebra.field import Element
 from aode_solver.algebra.polynomials import remainder
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import depends, derivative, moving, reduced, substitute
+from aode_solver.functions import derivative, moving, reduced, substitute
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 
@@ -78,7 +78,7 @@ def _integrated(pde: Pde, gradient: list[Element]) -> Answer | None:
         if u is None:
             continue
         rate = reduced((substitute(q, {pde.u: u}) - derivative(u, y)) / derivative(u, k))
-        if depends(rate, x):
+        if rate.has(x):
             continue
         outer = pde.ordinary.reduced_to(inner[1] - rate, y, inner, pde.constants[:1])
         if (

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from aode_solver.algebra.field import product
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import depends, exp, moving, substitute
+from aode_solver.functions import exp, moving, substitute
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 
@@ -21,7 +21,7 @@ def exponential(pde: Pde, is_wave: bool = False) -> Iterator[Answer]:
     if moving(f, *pde.jet):
         return
     order = {x: max(o[i] for v, o in pde.jet.items() if f.has(v)) for i, x in enumerate(xs)}
-    candidates = [x for x in xs if order[x] and not depends(f, *(y for y in xs if y != x))]
+    candidates = [x for x in xs if order[x] and not f.has(*(y for y in xs if y != x))]
     if not candidates:
         return
     x = min(reversed(candidates), key=order.__getitem__)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from aode_solver.algebra.field import Element, Variable
-from aode_solver.functions import depends, substitute
+from aode_solver.functions import substitute
 from aode_solver.pde.partial import Answer, Pde
 from aode_solver.report import Step
 from aode_terms.notation import text
@@ -13,7 +13,7 @@ from aode_terms.terms import add, multiply
 
 
 def fewer_variables(pde: Pde) -> Iterator[Answer]:
-    absent = [i for i, x in enumerate(pde.variables) if not depends(pde.polynomial, x)]
+    absent = [i for i, x in enumerate(pde.variables) if not pde.polynomial.has(x)]
     if len(pde.variables) < 3 or pde.idle:
         return
     *constants, c = pde.constants

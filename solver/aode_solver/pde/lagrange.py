@@ -16,7 +16,6 @@ from aode_solver.formulas.substitution import evaluated
 from aode_solver.functions import (
     closed_form,
     constant_factor,
-    depends,
     derivative,
     exact,
     exp,
@@ -55,7 +54,7 @@ def _by_multipliers(pde: Pde, field: Point) -> Iterator[Answer]:
     gradients = [[derivative(g, v) for v in field] for g in ansatz]
     images = exact(*(dot(gradient, list(field.values())) for gradient in gradients))
     found = (closed_form(dot(vector, ansatz)) for vector in relations(images, *field))
-    plain = (g if depends(g, *(v for v in field if not moving(g, v))) else exp(g) for g in found)
+    plain = (g if g.has(*(v for v in field if not moving(g, v))) else exp(g) for g in found)
     yield from _from_integrals(pde, field, plain)
 
 
@@ -81,7 +80,7 @@ def _from_integrals(pde: Pde, field: Point, found: Iterable[Element]) -> Iterato
         if len(integrals) == len(pde.variables):
             break
     if len(integrals) == len(pde.variables):
-        first, *others = sorted(integrals, key=lambda g: (not depends(g, pde.u), g.degree(pde.u)))
+        first, *others = sorted(integrals, key=lambda g: (not g.has(pde.u), g.degree(pde.u)))
         names = pde.task.numbered("k K b", len(integrals))
         step = Step(
             "The characteristic system has first integrals. Any relation among them is a solution.",

@@ -9,7 +9,7 @@ from aode_solver.algebra.expressing import expanded, shortest
 from aode_solver.algebra.field import Element, Variable, product, variable
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form, depends, derivative, moving
+from aode_solver.functions import closed_form, derivative, moving
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.ode.reduction import solving
 from aode_solver.ode.reduction.equations import Ode, Primitive
@@ -58,12 +58,12 @@ class Pde:
     @property
     def idle(self) -> list[Variable]:
         """The variables by which nothing is differentiated."""
-        occurring = [orders for v, orders in self.jet.items() if depends(self.polynomial, v)]
+        occurring = [orders for v, orders in self.jet.items() if self.polynomial.has(v)]
         return [x for i, x in enumerate(self.variables) if not any(o[i] for o in occurring)]
 
     @property
     def is_autonomous(self) -> bool:
-        return not depends(self.polynomial, *self.variables)
+        return not self.polynomial.has(*self.variables)
 
     @property
     def is_algebraic(self) -> bool:

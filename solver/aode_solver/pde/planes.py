@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from aode_solver.algebra.field import variable
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.isolation import isolate, rootof
-from aode_solver.functions import depends, moving, substitute
+from aode_solver.functions import moving, substitute
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
 
@@ -26,7 +26,7 @@ def _planes(pde: Pde, method: str) -> Iterator[Answer]:
     height = variable("_height")
     plane = dot(pde.gradient, pde.variables) + height
     f = substitute(pde.polynomial, {pde.u: plane})
-    if depends(f, *pde.variables):
+    if f.has(*pde.variables):
         return
     coefficients = [*pde.gradient, height]
     present = (v for v in reversed(coefficients) if f.has(v))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form, depends, exp, moving, substitute
+from aode_solver.functions import closed_form, exp, moving, substitute
 from aode_solver.integration import antiderivative
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.report import Step
@@ -35,7 +35,7 @@ def removing_scale(
         return None
     m = exp(antiderivative(rate, v))
     new = pde.with_polynomial(substitute(pde.polynomial, {p: m * p for p in derivatives}))
-    return None if depends(new.polynomial, v) else (m, new)
+    return None if new.polynomial.has(v) else (m, new)
 
 
 def rescaled_variable(pde: Pde) -> Iterator[Answer]:

@@ -9,7 +9,7 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import depends, moving, substitute
+from aode_solver.functions import moving, substitute
 from aode_solver.integration import antiderivative
 from aode_solver.pde.partial import Answer, Pde, explicit
 from aode_solver.report import Step
@@ -57,7 +57,7 @@ def _separated(
     if invariant is None or (slope := isolate(invariant - c, p)) is None:
         return None
     parts = factors_with(substitute(f, {p: slope}), *others)
-    return (x, slope, parts[-1]) if parts and not depends(parts[-1], x) else None
+    return (x, slope, parts[-1]) if parts and not parts[-1].has(x) else None
 
 
 def uniform_drift(pde: Pde) -> Iterator[Answer]:

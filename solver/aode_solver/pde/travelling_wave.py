@@ -7,7 +7,7 @@ from aode_solver.algebra.field import Element, product
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.isolation import factors_with, isolate, rootof
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import NoClosedForm, call, depends, substitute
+from aode_solver.functions import NoClosedForm, call, substitute
 from aode_solver.ode.reduction.solitary_waves import solitary_waves
 from aode_solver.pde.partial import Answer, Pde, explicit, from_family, implicit
 from aode_solver.report import Finding, Step, Verdict
@@ -36,7 +36,7 @@ def _all_waves(pde: Pde) -> Iterator[Answer | Finding]:
     if not f:
         yield from _any_function_of(pde, phase)
     for part in factors_with(f, *speeds):
-        if not depends(part, *jet):
+        if not part.has(*jet):
             yield from _any_profile(pde, part, phase)
     if pde.order > 1 or pde.polynomial.has(pde.u):  # otherwise these waves are planes
         profiles = (part for part in reversed(factors_with(f, *jet[1:])) if part != jet[1])
@@ -45,7 +45,7 @@ def _all_waves(pde: Pde) -> Iterator[Answer | Finding]:
 
 def _wave(pde: Pde, profile: Element, phase: Element) -> Answer | None:
     jet, z = jet_of(pde.u, pde.order), pde.ordinary.name("z s w")
-    order = max(k for k, v in enumerate(jet) if depends(profile, v))
+    order = max(k for k, v in enumerate(jet) if profile.has(v))
     ode = pde.ordinary.reduced_to(profile, z, jet[: order + 1], pde.constants[:order])
     family, answer = ode.solve(ode), None
     with suppress(NoClosedForm):
@@ -74,7 +74,7 @@ def _any_function_of(pde: Pde, phase: Element) -> Iterator[Finding]:
 
 def _any_profile(pde: Pde, condition: Element, phase: Element) -> Iterator[Finding]:
     """Where the speeds alone make the equation vanish."""
-    for c in (c for c in reversed(pde.constants) if depends(condition, c)):
+    for c in (c for c in reversed(pde.constants) if condition.has(c)):
         if (speed := isolate(condition, c)) is not None:
             speeds = [speed]
             if condition.degree(c) == 2:

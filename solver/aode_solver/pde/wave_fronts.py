@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from math import lcm
 
-from aode_solver.algebra.field import Element, Variable, total, variable
+from aode_solver.algebra.field import Element, Pole, Variable, total, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.algebra.polynomials import primitive
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import depends, substitute
+from aode_solver.functions import substitute
 from aode_solver.ode.reduction.equations import Primitive
 from aode_solver.pde.characteristics import applies, is_conical, solved_for_unknown, translated
 from aode_solver.pde.partial import Answer, Pde, from_family, implicit
@@ -76,7 +76,7 @@ def _with_separate_roots(
     stretch = {t: t ** -lcm(*filter(None, degrees))}
     rays = [ray.subs(stretch) for ray in rays]
     roots = {v: isolate(ray, v) for ray, v, d in zip(rays, p, degrees, strict=True) if d}
-    values = {v: root for v, root in roots.items() if root is not None and not depends(root, *p)}
+    values = {v: root for v, root in roots.items() if root is not None and not root.has(*p)}
     if len(values) < len(roots):
         return None
     rest = [ray for ray, d in zip(rays, degrees, strict=True) if not d]
@@ -90,10 +90,10 @@ def _member(pde: Pde, family: Primitive, front: Element) -> Answer | None:
     """One nonconstant member of the family, since the translations supply the constants."""
     r, (c,) = family.ode.x, family.ode.constants
     for number in (0, 1, 2):
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             member = substitute(family.values[0], {c: r.field(number)})
-            if depends(member, r):
-                centre = next((h for _, h in shifts(member, [r]) if not depends(h, pde.u)), 0)
+            if member.has(r):
+                centre = next((h for _, h in shifts(member, [r]) if not h.has(pde.u)), 0)
                 return from_family(pde, family, {r: front - centre, c: r.field(number)})
     return None
 

@@ -7,7 +7,7 @@ from math import lcm
 from aode_solver.algebra.expressing import shortest
 from aode_solver.algebra.field import Element, Variable, product
 from aode_solver.formulas.substitution import with_signs_inside
-from aode_solver.functions import depends, has_integral, is_negative, moving, reduced, substitute
+from aode_solver.functions import has_integral, is_negative, moving, reduced, substitute
 from aode_solver.functions.calculus import monomials
 from aode_solver.functions.generators import meaning
 from aode_solver.presentation.superposition import is_linear, superposed
@@ -59,7 +59,7 @@ def centred(
     order = (*main, *constants)
     found = [write(f, *order)]
     for x, shift in shifts(f, main):
-        if depends(shift, *constants):
+        if shift.has(*constants):
             inner = write(substitute(f, {x: x - shift}), *order)
             parts = reversed(shift.terms(*main).items())
             line = (write(k * product(map(pow, main, m)), *order) for m, k in parts)
@@ -91,7 +91,7 @@ def _under_one_root(
         return None
     exponents, coefficient = irrational[0]
     radical = product(g**e for g, e in zip(roots, exponents, strict=True))
-    if not depends(radical, *main):
+    if not radical.has(*main):
         return None
     part = coefficient * radical
     n = lcm(*(meaning(g).index for g in roots))

@@ -19,7 +19,6 @@ from aode_solver.functions.closed_forms import (
     call,
     closed_form,
     constant_factor,
-    depends,
     exp,
     is_negative,
     linear_part,
@@ -188,9 +187,9 @@ def _logarithm(
     f: Element, y: Variable, variables: tuple[Variable, ...]
 ) -> tuple[Element, Element] | None:
     """(m, r) such that f is a multiple of log(m) + r, and r has no logarithm that depends on y."""
-    parts = [(k, g) for k, g in linear_part(f, "log")[0] if depends(g, y)]
+    parts = [(k, g) for k, g in linear_part(f, "log")[0] if g.has(y)]
     ratios = [(k / parts[0][0]).as_fraction() or Fraction(0) for k, _ in parts]
-    if not parts or not all(ratios) or depends(parts[0][0], *variables):
+    if not parts or not all(ratios) or parts[0][0].has(*variables):
         return None
     scale = Fraction(lcm(*(r.denominator for r in ratios)), gcd(*(r.numerator for r in ratios)))
     if max(abs(r * scale) for r in ratios) > _HIGHEST_POWER or _is_large(parts):
@@ -220,7 +219,7 @@ def _exponentiated(
         return
     inside, rest = found
     beside = linear_part(rest, "log")[1]
-    if depends(beside, y) and (moving(beside, y) or depends(beside.diff(y), *variables)):
+    if beside.has(y) and (moving(beside, y) or beside.diff(y).has(*variables)):
         return
     for side, other in ((inside, exp(-rest)), (1 / inside, exp(rest))):
         num, den = side.numerator, side.denominator * other
@@ -235,7 +234,7 @@ def _by_inverse(
     for g in moving(f, y):
         function, arguments = meaning(g)
         k = f.diff(g)
-        if depends(k, *variables) or depends(f - k * g, y) or f == k * g:
+        if k.has(*variables) or (f - k * g).has(y) or f == k * g:
             continue
         angle = reduced(g - f / k)
         sign = -1 if constant_factor(angle, *variables).num.leading_coefficient() < 0 else 1
@@ -254,7 +253,7 @@ def _sine(tangent: Element, angle: Element, y: Variable, c: Variable) -> Element
     if not moving(tangent, y) or moving(square, y):
         return None
     for name, value in (("sin", square / (1 + square)), ("cos", 1 / (1 + square))):
-        if not depends(extract_powers(value, 2)[1], y):
+        if not extract_powers(value, 2)[1].has(y):
             return _isolated(sqrt(value) - call(name, angle), y, c)
     return None
 
@@ -266,7 +265,7 @@ def _hyperbolic(f: Element, angle: Element, y: Variable, c: Variable) -> Element
         return None
     line = f.coefficient(radicals[0], 0)
     norm = reduced(f * (2 * line - f))
-    if depends(norm, y) or any(depends(norm, v) for v in angle.generators() if not moving(v)):
+    if norm.has(y) or any(norm.has(v) for v in angle.generators() if not moving(v)):
         return None
     name, scale = ("sinh", sqrt(-norm)) if is_negative(norm) else ("cosh", sqrt(norm))
     return _isolated(line - scale * call(name, angle), y, c)
@@ -313,5 +312,5 @@ def _without_radical(f: Element, y: Variable, c: Variable) -> Element | None:
         return None
     (g,) = functions
     norm = reduced(resultant(f.numerator, g**n - meaning(g).arguments[0], g))
-    factors = [p for p, _ in rational_factors(norm) if depends(p, y) and depends(p, c)]
+    factors = [p for p, _ in rational_factors(norm) if p.has(y) and p.has(c)]
     return factors[0] if len(factors) == 1 else None

@@ -23,7 +23,6 @@ from aode_solver.functions.closed_forms import (
     closed_form,
     constant_term,
     content,
-    depends,
     is_negative,
     leading_constant,
     reduced,
@@ -133,7 +132,7 @@ def joined_logarithms(f: Element, *variables: Variable) -> Element:
 
 def _layouts(f: Element, order: Order) -> Iterator[Term]:
     def rank(g: Variable) -> tuple[bool, list[bool], str]:
-        return _is_factor(g), [not depends(g, v) for v in order], g.name
+        return _is_factor(g), [not g.has(v) for v in order], g.name
 
     functions = sorted(moving(f, *order), key=rank)
     collected = None

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import inf
 
 from aode_solver import budget
-from aode_solver.algebra.field import Element, Variable, total
+from aode_solver.algebra.field import Element, Pole, Variable, total
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
 from aode_solver.formulas.substitution import inserted
@@ -119,7 +119,7 @@ def _eliminated(work: Work, quantity: Element, name: Variable, highest: int) -> 
     # Until the end, the quantity's derivatives must differ from the coordinates of those names.
     jet = jet_of(work.name("_quantity"), highest)
     f = quantity
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         for order, top in enumerate(jet):
             rate = inserted(f, known)
             free = [

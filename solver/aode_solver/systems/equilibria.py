@@ -7,7 +7,7 @@ from math import isclose
 
 from aode_solver.algebra.expressing import expanded, express
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable
 from aode_solver.algebra.linear import determinant
 from aode_solver.algebra.numeric import balls
 from aode_solver.approximate.zeros import candidates, guesses, is_inverted, period_of, proved_zeros
@@ -41,7 +41,7 @@ def equilibria(task: Task) -> Iterator[Family | Finding]:
     points = [{v: point.get(v, v) for v in z} for point in found]
     kept: list[Values] = []
     for point in sorted(filter(_may_be_real, points), key=_place):
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             if not any(_lies_on(point, other) for other in kept):
                 yield _family(work, point)
                 kept.append(point)
@@ -58,11 +58,11 @@ def _by_one_equation(rates: list[Element], z: Sequence[Variable]) -> Iterator[Va
         f, v, others = last
         if not is_inverted(f, v):
             values = (*candidates(f, v), *(g for r in proved_zeros(f, v) for g in guesses(r)))
-            with suppress(ZeroDivisionError):
+            with suppress(Pole):
                 for value in dict.fromkeys(values):
                     points.append({w: simplified(e, {v: value}) for w, e in others.items()})
     for point in points:
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             if all(is_zero(simplified(f, point)) for f in rates):
                 yield point
 
@@ -83,7 +83,7 @@ def _last_equation(
         try:
             equations = [simplified(g, image) for g in equations]
             values = {w: simplified(e, image) for w, e in values.items()}
-        except ZeroDivisionError:
+        except Pole:
             return None
     return (equations[0], left[0], values) if equations[0].has(left[0]) else None
 
@@ -126,7 +126,7 @@ def _may_be_real(point: Values) -> bool:
 
 def _lies_on(point: Values, other: Values) -> bool:
     place = {v: point[v] for v in _free(other)}
-    with suppress(ZeroDivisionError):
+    with suppress(Pole):
         return all(is_zero(simplified(f, place) - point[v]) for v, f in other.items())
     return False
 
@@ -145,7 +145,7 @@ def _family(work: Work, point: Values) -> Family:
         return replace(family, notes=("not isolated",))
     if any(map(_has_unnamed_root, terms)):
         return replace(family, notes=("one for each real root",))
-    with suppress(ZeroDivisionError):
+    with suppress(Pole):
         return replace(family, notes=tuple(_kind(work, point)))
     return replace(family, notes=("no linearization was found",))
 

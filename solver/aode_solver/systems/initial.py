@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import Element, Variable, variable
+from aode_solver.algebra.field import Element, Pole, Variable, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.simplifying import simplified
 from aode_solver.functions import NoClosedForm, literal
@@ -76,7 +76,7 @@ def _on_its_level(task: Task, conditions: list[_Condition]) -> Iterator[Family]:
     if not (motion and motion.is_unique and start.keys() >= motion.rates.keys()):
         return
     work, choices = Work.of(task), list[list[Element]]()
-    with suppress(ZeroDivisionError, NoClosedForm):
+    with suppress(Pole, NoClosedForm):
         choices += [[p] for p in task.shared(darboux_polynomials) if not simplified(p, start)]
         integrals = (integral.function for integral in task.shared(first_integrals))
         choices.append([(f - simplified(f, start)).numerator for f in integrals])
@@ -93,12 +93,12 @@ def _on_its_level(task: Task, conditions: list[_Condition]) -> Iterator[Family]:
 
 def _members(task: Task, family: Family, conditions: list[_Condition]) -> Iterator[Solution]:
     (t,), constants = task.equation.variables, list(map(variable, family.constants))
-    with suppress(ZeroDivisionError, NoClosedForm):
+    with suppress(Pole, NoClosedForm):
         values = _centred(task, family, conditions[0].point)
         solved = solve([_gap(values[c.name], c, t) for c in conditions], constants)
         # A shift inside a function that has no inverse here, such as sn, is often 0.
         for found in chain(solved, [{c: t * 0} for c in constants if len(constants) == 1]):
-            with suppress(ZeroDivisionError, NoClosedForm):
+            with suppress(Pole, NoClosedForm):
                 member = {name: simplified(f, found) for name, f in values.items()}
                 left = tuple(c.symbol for c in constants if c not in found)
                 steps = (*family.steps, *_fitting_step(found))
@@ -157,7 +157,7 @@ def _levels(task: Task, conditions: list[_Condition]) -> str:
     """Return a sentence with the value of each first integral at the initial point."""
     start, levels = _start(task, conditions), []
     for integral in (s for s in task.report.solutions if s.role is Role.FIRST_INTEGRAL):
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             level = written(simplified(literal(integral.formulas[0]), start))
             if free_names(level) <= task.equation.parameter_names:
                 levels.append(f"{text(integral.formulas[0])} = {text(level)}")

@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import combinations, islice
 
 from aode_solver import budget
-from aode_solver.algebra.field import Element, Variable, product
+from aode_solver.algebra.field import Element, Pole, Variable, product
 from aode_solver.algebra.polynomials import resultant
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate
@@ -118,7 +118,7 @@ def _others(equations: list[Element], unknowns: list[Variable], along: Values) -
     degrees = {chosen: sum(_degree(f, unknowns) for f in chosen) for chosen in choices}
     for chosen in (c for c, degree in degrees.items() if degree == min(degrees.values())):
         for point in solve(chosen, unknowns):
-            with suppress(NoClosedForm, ZeroDivisionError):
+            with suppress(NoClosedForm, Pole):
                 if len(point) == len(unknowns):
                     yield {v: inserted(f, along) for v, f in point.items()}
 

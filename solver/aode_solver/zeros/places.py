@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product, variable
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.algebra.numeric.ranges import Real
@@ -54,7 +54,7 @@ def closed_zero(edge: Term, x: str, zero: Ball, sample: Point) -> Element | None
     found: list[Element] = []
     with suppress(Exhausted), share(1 / 2, _WORK):
         for candidate in _candidates(edge, variable(x), sample.moved({x: zero})):
-            with suppress(ZeroDivisionError, NoClosedForm):
+            with suppress(Pole, NoClosedForm):
                 value = simplified(candidate)
                 is_plain = all(g != I and "rootof" not in g.name for g in every_generator(value))
                 if is_plain and balls.is_zero(sample(expanded(value)) - zero):
@@ -69,7 +69,7 @@ def _candidates(edge: Term, x: Variable, point: Point) -> Iterator[Element]:
         ratio = float((point(x.term) / point(expanded(unit))).real)
         yield unit * Fraction(ratio).limit_denominator(_LARGEST_DENOMINATOR)
     for form in dict.fromkeys((edge, in_waves_and_exponentials(edge))):
-        with suppress(ZeroDivisionError, NoClosedForm):
+        with suppress(Pole, NoClosedForm):
             yield from _roots_on_its_turn(literal(form).numerator, x, point)
 
 

@@ -14,7 +14,7 @@ from math import lcm
 from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import variable
+from aode_solver.algebra.field import Pole, variable
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.algebra.numeric.ranges import INFINITY, NoRange, Range, Real
@@ -69,7 +69,7 @@ def nearest_zero(terms: Iterable[Term], x: str, sample: Point, start: Real, limi
     side, found = 1 if limit > start else -1, Scan(limit)
     try:
         parts = factored([Edge(in_waves_and_exponentials(term), BRANCH) for term in terms], [x])
-    except (Exhausted, ZeroDivisionError):
+    except (Exhausted, Pole):
         return Scan(start, None, False)
     for part in parts:
         scan = RealFunction(part.term, x, sample).scan(start, found.reach, side)

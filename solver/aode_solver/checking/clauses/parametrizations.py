@@ -6,7 +6,7 @@ from math import prod
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.extensions import DependentRoots
-from aode_solver.algebra.field import Element, common_field, variable
+from aode_solver.algebra.field import Element, Pole, common_field, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.triangular_sets import SystemTooLarge, solve_system
@@ -158,7 +158,7 @@ def fibre_size(values: dict[str, Term], parameters: list[str]) -> int | None:
         start = {t: numbers[t.name] for t in unknowns}
         system = [reader.field(f - f.subs(start)).numerator for f in images]
         fibre = list(solve_system(system, unknowns, [f.denominator for f in images]))
-    except (SystemTooLarge, DependentRoots, ZeroDivisionError):
+    except (SystemTooLarge, DependentRoots, Pole):
         return None
     known = len(reader.field.tower)
     return sum(_conjugates(list(point.values()), known) for point in fibre) or None

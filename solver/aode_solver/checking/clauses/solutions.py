@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from aode_solver.algebra.expressing import expanded, express
-from aode_solver.algebra.field import Variable
+from aode_solver.algebra.field import Pole, Variable
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.clauses.glued import along_its_pieces
 from aode_solver.checking.clauses.meeting import Meeting, depends_on_an_integral, joining, meeting
@@ -236,7 +236,7 @@ def left_over(rest: Term, order: Sequence[Variable]) -> Term | None:
     try:
         with Budget(WORK):
             f = reduced(literal(rest))
-    except (Exhausted, ZeroDivisionError):
+    except (Exhausted, Pole):
         return None
     if not f or f.size > _MOST_MONOMIALS:
         return None

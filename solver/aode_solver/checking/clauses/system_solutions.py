@@ -1,7 +1,7 @@
 """A `solution` clause of a system: a value for each unknown, or one relation among them."""
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import variable
+from aode_solver.algebra.field import Pole, variable
 from aode_solver.checking import systems
 from aode_solver.checking.clauses.meeting import Meeting, depends_on_an_integral, joining, meeting
 from aode_solver.checking.clauses.solutions import (
@@ -95,7 +95,7 @@ def _check_relation(system: System, relation: Term, constants: tuple[str, ...]) 
             bound = substituted(relation, along.fixed)
             locus = Locus({}, bound, (*constants, *along.rates))
             outcomes = along.outcomes(Identity(rate, locus))
-    except (NoDerivative, ZeroDivisionError):
+    except (NoDerivative, Pole):
         return UNCONFIRMED
     if outcomes[0].state is State.FAILS:
         message = "The solutions do not keep this relation, whose derivative is not 0."

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from aode_solver.algebra.expressing import expanded
-from aode_solver.algebra.field import variable
+from aode_solver.algebra.field import Pole, variable
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.numeric.ranges import INFINITY
@@ -254,7 +254,7 @@ class Curve:
             elif free_names(term) == {y}:
                 level = zero_near(term, y, height, Point(), _HEIGHT_ERROR)
                 if level and level.exact is not None:
-                    with suppress(ZeroDivisionError):
+                    with suppress(Pole):
                         yield expanded(
                             simplified(literal(self._relation), {variable(y): level.exact})
                         )

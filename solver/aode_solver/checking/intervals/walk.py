@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.algebra.numeric.ranges import INFINITY, NoRange, Real
@@ -36,7 +37,8 @@ OBSTACLES = (
     NoDerivative,
     NoClosedForm,
     Exhausted,
-    ZeroDivisionError,
+    Pole,
+    ZeroDivisionError,  # of floating-point numbers
 )
 _MOST_STRETCHES = 60
 # So many edges in a row at which nothing changes suggest that they never stop.

@@ -7,7 +7,7 @@ from itertools import count
 
 from aode_solver.algebra.extensions import adjoin, one_root
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import ROOT, Element, Variable, total
+from aode_solver.algebra.field import ROOT, Element, Pole, Variable, total
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.algebra.subfields import minimal_polynomial
 from aode_solver.ode.algebraic.moduli import Foliation
@@ -45,7 +45,7 @@ def _is_absolutely_irreducible(branch: Branch) -> bool:
     leaves = foliation.leaves()
     try:
         leaves.point()
-    except ZeroDivisionError:
+    except Pole:
         return False
     try:
         return len(leaves.at.polynomial(foliation.f, ode.z, ode.y, ode.x).factor()[1]) == 1

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import count, takewhile
 from typing import NamedTuple, TypeAlias
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.modular import Residues, nmod_mat, nmod_poly
 from aode_solver.algebra.reconstruction import first_relation, simple_roots
 from aode_solver.algebra.series import solution_series
@@ -104,14 +104,14 @@ class Leaves:
         self.table = [[nmod_poly(entry, at.prime) for entry in row] for row in dense]
 
     def point(self) -> tuple[int, int, int]:
-        """A random smooth point. Raises ZeroDivisionError if there seems to be none."""
+        """A random smooth point. Raises Pole if there seems to be none."""
         p = self.at.prime
         for _ in range(_TRIES_PER_SHEET * len(self.table)):
             x, y = self.at.draw(), self.at.draw()
             fibre = [nmod_poly([entry(x) for entry in row], p)(y) for row in self.table]
             if slopes := simple_roots(nmod_poly(fibre, p)):
                 return x, y, self.at.random.choice(slopes)
-        raise ZeroDivisionError("no point modulo this prime")
+        raise Pole("no point modulo this prime")
 
     def leaf(self, precision: int) -> Leaf:
         x, y, z = self.point()

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from aode_solver.algebra.expressing import express
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import Element, Variable, variable, variables
+from aode_solver.algebra.field import Element, Pole, Variable, variable, variables
 from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.polynomials import common_divisor, lowest_terms, primitive, resultant
 from aode_solver.checking.clauses.parametrizations import clause_values
@@ -90,7 +90,7 @@ def given_system(branch: Branch) -> PlanarSystem | None:
     try:
         terms = clause_values(ode.equation)
         values = {variable(name): reader.read(term) for name, term in terms.items()}
-    except (ZeroDivisionError, ValueError):
+    except (Pole, ValueError):
         return None
     free = [v for v in (ode.x, ode.y) if v not in values]
     names = set().union(*map(free_names, terms.values())) - {v.name for v in free}

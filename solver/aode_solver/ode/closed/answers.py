@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import TypeAlias
 
 from aode_solver.algebra.expressing import expanded, shortest
-from aode_solver.algebra.field import Element, Variable, product
+from aode_solver.algebra.field import Element, Pole, Variable, product
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.substitution import inserted, with_signs_inside
 from aode_solver.functions import (
@@ -75,7 +75,7 @@ def _in_chart(chart: Chart, family: ChartFamily, blank: Family) -> Iterator[Answ
     """The answers that come from solving for one of the chart's coordinates."""
     ode, u, v = chart.ode, chart.u, chart.v
     if family.curve is not None:
-        with suppress(NoClosedForm, ZeroDivisionError):
+        with suppress(NoClosedForm, Pole):
             along = dict(zip((u, v), family.curve, strict=True))
             if point := [inserted(f, along) for f in chart.point or ()]:
                 yield (replace(blank, parametric=_parametric(point[0], point[1], ode)),)
@@ -100,7 +100,7 @@ def _along(
     ode = chart.ode
     if chart.point is None:
         return
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         x, y = (inserted(f, {v: value}) for f in chart.point)
         if free == ode.x:
             yield replace(blank, explicit=_explicit(y, ode))
@@ -125,7 +125,7 @@ def _in_x_and_y(chart: Chart, family: ChartFamily, blank: Family) -> Iterator[An
     """The answers that come from the first integral or the relation as a function of x and y."""
     ode, value = chart.ode, family.value
     integral = family.first_integral or (value and constant_of(value, chart.v, ode.c))
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         if (inverse := chart.inverse()) is None:
             return
         old = {chart.u: inverse[0], chart.v: inverse[1]}
@@ -146,7 +146,7 @@ def _of_integral(integral: Element, ode: Ode, blank: Family) -> Iterator[Answer]
 
 def _as_integrated(chart: Chart, family: ChartFamily, blank: Family) -> Iterator[Answer]:
     """Yield the first integral as it came, in case each better form lies on another branch."""
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         if family.first_integral and (inverse := chart.inverse()):
             integral = inserted(family.first_integral, {chart.u: inverse[0], chart.v: inverse[1]})
             yield (replace(blank, implicit=_implicit(integral - chart.ode.c, chart.ode)),)

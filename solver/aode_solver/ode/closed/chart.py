@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from aode_solver.algebra.field import RATIONALS, Element, Variable, total, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, total, variable
 from aode_solver.formulas.sample import Sample, is_plain
 from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
@@ -250,6 +250,6 @@ def initial_point(ode: Ode) -> dict[Variable, Element]:
         if condition.order == 0:
             try:
                 return {ode.x: read(condition.point), ode.y: read(condition.value)}
-            except ZeroDivisionError:
+            except Pole:
                 break
     return {}

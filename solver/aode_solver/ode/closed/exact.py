@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from aode_solver.algebra.field import Element, Variable, total
+from aode_solver.algebra.field import Element, Pole, Variable, total
 from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
     NoClosedForm,
@@ -142,7 +142,7 @@ def _potential(
     if any(has_integral(h) and h.has(second) for h in moving(part, first)):
         # An antiderivative does not fix its own derivative by a parameter.
         return None
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         rest = reduced(g - derivative(part, second))
         if not moving(rest, first, second):
             rest = closed_form(exact(rest)[0])

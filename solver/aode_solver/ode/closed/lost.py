@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import RATIONALS, Element, Variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.approximate.zeros import period_of
 from aode_solver.formulas.isolation import factors_with, roots
@@ -48,7 +48,7 @@ def lost_solutions(task: Task, branch: Branch) -> Iterator[Solution]:
         periodic = any(meaning(g).function in CIRCLE.names for g in moving(locus, ode.y))
         verb = "give" if periodic and _repeats(locus, branch) else "may give"
         notes = (f"the other branches of the inverse function {verb} more",) * periodic
-        with suppress(NoClosedForm, ZeroDivisionError):
+        with suppress(NoClosedForm, Pole):
             for y in map(with_values, roots(locus, ode.y)):
                 known = seen if blank.method == _CONSTANT else [*seen, *members]
                 if _is_complex(y, ode) or any(_is_same(y, other, periodic) for other in known):
@@ -88,7 +88,7 @@ def _listed(task: Task) -> list[Element]:
 
 def _members_at_zero(task: Task, ode: Ode) -> Iterator[Element]:
     for solution in (s for s in task.general() if s.explicit is not None):
-        with suppress(NoClosedForm, ZeroDivisionError):
+        with suppress(NoClosedForm, Pole):
             yield inserted(literal(solution.formulas[0]), {ode.c: RATIONALS.zero})
 
 
@@ -118,7 +118,7 @@ def _candidates(task: Task, branch: Branch) -> Iterator[tuple[Element, Family]]:
     words = blank(Role.SINGULAR, "branch point", "Test where the base of a root vanishes.")
     yield from ((base, words) for base, small in _bases(f, y) if small and not base.has(z))
     words = blank(Role.PARTICULAR, _CONSTANT, "Set {y}' = 0 and solve for {y}.")
-    with suppress(ZeroDivisionError):
+    with suppress(Pole):
         at_rest = inserted(f, {z: f.field.zero})
         parts = [*factors_with(at_rest, y), *(base for base, _ in _bases(at_rest, y))]
         yield from ((p, words) for p in parts if not p.has(x))
@@ -132,7 +132,7 @@ def _candidates(task: Task, branch: Branch) -> Iterator[tuple[Element, Family]]:
 def _is_double(locus: Element, branch: Branch) -> bool:
     """Return whether the slope of the locus is a multiple root of the equation there."""
     ode = branch.ode
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         for y in roots(locus, ode.y):
             slope = inserted(branch.polynomial.diff(ode.z), {ode.y: y, ode.z: y.diff(ode.x)})
             return Sample.of([slope], {}).vanishes(slope)
@@ -148,7 +148,7 @@ def _bases(f: Element, y: Variable) -> Iterator[tuple[Element, bool]]:
 
 def _divisors(found: Found) -> Iterator[Element]:
     chart, divisor = found.chart, found.family.divisor
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         if divisor and (inverse := chart.inverse()):
             for p, _ in rational_factors(divisor):
                 if p.size <= _MOST_TERMS:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import RATIONALS, Element, Variable, product, variable
+from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product, variable
 from aode_solver.curves.conics import VaryingConic
 from aode_solver.curves.curve import Curve, Parametrization
 from aode_solver.curves.genus import shape
@@ -153,7 +153,7 @@ def given_chart(ode: Ode, f: Element) -> Chart | None:
     try:
         y, z = map(closed_form, terms)
         residual = inserted(f, {ode.y: y, ode.z: z})
-    except ZeroDivisionError:
+    except Pole:
         return None
     if not y.has(t) or not Sample.of([y, z, residual], {}).vanishes(residual):
         return None

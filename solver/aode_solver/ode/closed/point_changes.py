@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from aode_solver.algebra.field import Element, Variable, product, variable
+from aode_solver.algebra.field import Element, Pole, Variable, product, variable
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.sample import Sample
 from aode_solver.functions import derivative, reduced
@@ -62,7 +62,7 @@ def _renamed(f: Element, v: Variable, new: Variable, ode: Ode) -> Iterator[_Rena
     for change in islice(
         (c for c in changes(v, new, f) if not c.value.has(*others)), _MOST_CHANGES
     ):
-        with suppress(*DEAD_ENDS, ZeroDivisionError):
+        with suppress(*DEAD_ENDS, Pole):
             rate = derivative(change.value, v)
             g = reduced(f.subs({ode.z: ode.z / rate if v == ode.y else ode.z * rate}))
             for form in Sample.of([g], {}).forms(g, v):

@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from aode_solver.algebra.factoring import rational_factors
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.budget import share
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.substitution import inserted
@@ -86,7 +86,7 @@ def _children(chart: Chart) -> Iterator[Chart]:
         suggested = list(changes(one.v, w, one.slope))
         values = [f for f in _coordinates(one) if all(f != other.value for other in suggested)]
         for change in (*suggested, *(Change(one.v, w, f) for f in values)):
-            with suppress(*DEAD_ENDS, ZeroDivisionError), share(1 / 2, _STEP_WORK):
+            with suppress(*DEAD_ENDS, Pole), share(1 / 2, _STEP_WORK):
                 if (child := _changed(one, change)) is not None:
                     yield _simplest(child)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from aode_solver.algebra.field import Element
+from aode_solver.algebra.field import Element, Pole
 from aode_solver.formulas.isolation import factors_with, isolate, roots
 from aode_solver.formulas.sample import Sample
 from aode_solver.formulas.substitution import inserted
@@ -79,7 +79,7 @@ def envelope(ode: Ode, f: Element) -> Iterator[list[Family]]:
         f"The other factor of the derivative vanishes here, with {t.name} = {z.name}.", formulas
     )
     blank = Family(Role.SINGULAR, _METHOD, notes=(ENVELOPE,), steps=(step,))
-    with suppress(NoClosedForm, ZeroDivisionError):
+    with suppress(NoClosedForm, Pole):
         values = [inserted(t * x + g, {t: slope}) for slope in roots(abscissa - x, t)]
         yield [replace(blank, explicit=written(with_values(y), x)) for y in values]
     yield [replace(blank, parametric=curve)]

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from math import lcm
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.functions import closed_form, meaning, moving, reduced
 from aode_solver.ode.closed.atlas import as_typed
 from aode_solver.ode.elliptic.inversion import ELLIPTIC, Inversion, Separated
@@ -73,7 +73,7 @@ def _members(task: Task, equation: Separated) -> list[Solution]:
 def fitting(task: Task, x: Variable, groups: Iterable[Sequence[Inversion]]) -> list[Solution]:
     """Return the solutions that meet the conditions, from the first group that has any."""
     # The initial values are put into formulas here, which may have a pole at them.
-    with suppress(ZeroDivisionError):
+    with suppress(Pole):
         for group in groups:
             found = {s.identity: s for one in group if (s := _admitted(task, one, x, []))}
             if found:

@@ -6,7 +6,7 @@ Each function f has f'^2 = (a quadratic in f^2), so w = A*f(k*x, m) fits any two
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.formulas.isolation import roots
 from aode_solver.functions import call, is_negative, reduced, sqrt
 from aode_solver.functions.calculus import value_at
@@ -62,7 +62,7 @@ class Wave(NamedTuple):
             return None if w else w
         try:
             sine = reduced(_SINES[self.name](w * w / self.height, self.m))
-        except ZeroDivisionError:
+        except Pole:
             return None
         if not sine:
             return sine

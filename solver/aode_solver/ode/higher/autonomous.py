@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from aode_solver.algebra.field import Element
 from aode_solver.formulas.jets import jet_of, total_derivative
-from aode_solver.functions import call, depends, substitute
+from aode_solver.functions import call, substitute
 from aode_solver.ode.elliptic.inversion import ELLIPTIC
 from aode_solver.ode.reduction.conversion import explicit_family
 from aode_solver.ode.reduction.equations import Ode, Primitive, best
@@ -16,7 +16,7 @@ from aode_solver.report import Step
 
 
 def lowered(ode: Ode) -> Ode | None:
-    if depends(ode.polynomial, ode.x):
+    if ode.polynomial.has(ode.x):
         return None
     jet = jet_of(ode.name("p q w"), ode.order - 1)
     derivatives: list[Element] = [jet[0]]

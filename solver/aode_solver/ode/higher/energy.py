@@ -4,7 +4,7 @@ Along a parametrization (q0, q1) of its curve, y'^2 is twice the integral of q1*
 With `missing_unknown` this solves F(y^(n-2), y^(n)) = 0.
 """
 
-from aode_solver.functions import depends, derivative, sqrt
+from aode_solver.functions import derivative, sqrt
 from aode_solver.integration import antiderivative
 from aode_solver.ode.reduction.equations import Ode, Primitive, best
 from aode_solver.ode.reduction.quadratures import integrate_over_y
@@ -13,7 +13,7 @@ from aode_solver.report import Step
 
 
 def energy(ode: Ode) -> Primitive | None:
-    if ode.order != 2 or depends(ode.polynomial, ode.x, ode.jet[1]):
+    if ode.order != 2 or ode.polynomial.has(ode.x, ode.jet[1]):
         return None
     if ode.highest is not None:
         return _along(ode, Curve(ode.y, ode.y, ode.highest))

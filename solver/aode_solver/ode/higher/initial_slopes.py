@@ -11,7 +11,7 @@ from aode_solver.algebra.field import Element
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form, depends, substitute
+from aode_solver.functions import closed_form, substitute
 from aode_solver.ode.elliptic.first_order import fitting
 from aode_solver.ode.higher import autonomous, missing_unknown
 from aode_solver.ode.reduction.conversion import explicit_family
@@ -64,6 +64,6 @@ def _levels(ode: Ode, point: Point) -> Iterator[Element]:
     at_point = evaluated(relation, point)
     if (value := isolate(at_point, c)) is not None:
         relation = evaluated(relation, {c: value})
-    elif not depends(at_point, c) and relation.has(c):  # the member at c = infinity
+    elif not at_point.has(c) and relation.has(c):  # the member at c = infinity
         relation = relation.leading(c)
-    yield from (f for f in factors_with(relation, ode.jet[1]) if not depends(f, c))
+    yield from (f for f in factors_with(relation, ode.jet[1]) if not f.has(c))

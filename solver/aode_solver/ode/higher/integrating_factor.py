@@ -16,7 +16,6 @@ from aode_solver.formulas.jets import jet_of, total_derivative
 from aode_solver.formulas.sample import Sample
 from aode_solver.functions import (
     NoClosedForm,
-    depends,
     derivative,
     exp,
     has_integral,
@@ -120,7 +119,7 @@ def _first_integral(f: Element, ode: Ode) -> Element | None:
             integral, f = integral + part, reduced(f - total_derivative(part, ode.x, ode.jet))
     except NoClosedForm:
         return None
-    if depends(f, *ode.jet) and depends(f := normal(f), *ode.jet):
+    if f.has(*ode.jet) and (f := normal(f)).has(*ode.jet):
         return None
     return reduced(integral + antiderivative(f, ode.x))
 

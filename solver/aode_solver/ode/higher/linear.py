@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from aode_solver.algebra.field import Element, variable
+from aode_solver.algebra.field import Element, Pole, variable
 from aode_solver.algebra.linear import dot
 from aode_solver.formulas.jets import jet_of
 from aode_solver.functions import closed_form, constant_factor, exact, is_zero, meaning, sqrt
@@ -122,7 +122,7 @@ def _from_given(ode: Ode, operator: Operator, right: Element, search: Search) ->
         return None
     given = []
     for term in problem.solutions:
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             given.append(closed_form(term))
     for y in (*given, *(other - given[0] for other in given[1:] if right)):
         if y and not y.has(*ode.jet, *ode.constants) and is_zero(operator(y)):

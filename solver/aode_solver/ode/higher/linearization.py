@@ -8,7 +8,6 @@ from aode_solver.formulas.jets import along, jet_of, total_derivative
 from aode_solver.formulas.sample import Sample
 from aode_solver.functions import (
     constant_factor,
-    depends,
     derivative,
     exp,
     has_integral,
@@ -59,7 +58,7 @@ def linear_in_a_function(ode: Ode) -> Primitive | None:
 
 
 def linear_in_x(ode: Ode) -> Primitive | None:
-    if not depends(ode.polynomial, ode.x) or moving(ode.polynomial, ode.x, *ode.jet[1:]):
+    if not ode.polynomial.has(ode.x) or moving(ode.polynomial, ode.x, *ode.jet[1:]):
         return None
     exchange = PointChange.exchange(ode)
     if (family := linear(new := exchange.equation())) is None:
@@ -72,7 +71,7 @@ def linear_in_x(ode: Ode) -> Primitive | None:
 
 def linear_by_legendre(ode: Ode) -> Primitive | None:
     """Legendre's transformation takes y' as the variable and x*y' - y as the unknown."""
-    if ode.order != 2 or ode.is_linear or not depends(ode.polynomial, ode.x):
+    if ode.order != 2 or ode.is_linear or not ode.polynomial.has(ode.x):
         return None
     w, dw, ddw = jet = jet_of(ode.name("w z v"), 2)
     t = ode.name("t s r", w)

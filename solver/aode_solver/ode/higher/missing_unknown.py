@@ -1,14 +1,14 @@
 """Equations without y, such as F(y^(n-1), y^(n)) = 0: solve for y', then integrate."""
 
 from aode_solver.formulas.jets import jet_of
-from aode_solver.functions import depends, substitute
+from aode_solver.functions import substitute
 from aode_solver.ode.reduction.equations import Ode, Primitive, best
 from aode_solver.ode.reduction.quadratures import integrate_over_x
 from aode_solver.report import Step
 
 
 def lowered(ode: Ode) -> Ode | None:
-    if depends(ode.polynomial, ode.y):
+    if ode.polynomial.has(ode.y):
         return None
     jet = jet_of(ode.name("v w z"), ode.order - 1)
     f = substitute(ode.polynomial, dict(zip(ode.jet[1:], jet, strict=True)))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from aode_solver.algebra.factoring import factor
+from aode_solver.algebra.field import Pole
 from aode_solver.algebra.polynomials import discriminant
 from aode_solver.initial.fitted_answers import fitted
 from aode_solver.initial.forms import burden
@@ -107,7 +108,7 @@ def _on_the_level(task: Task) -> list[Solution]:
     task.renew()
     conditions, found = task.equation.problem.initial, list[Solution]()
     # The initial values are put into formulas here, which may have a pole at them.
-    with suppress(*DEAD_ENDS, ZeroDivisionError), task.budget:
+    with suppress(*DEAD_ENDS, Pole), task.budget:
         for f in factors(task):
             for primitive in through_initial_point(f.ode, conditions):
                 found += admitted(task, primitive, Role.PARTICULAR)

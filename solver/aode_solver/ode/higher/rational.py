@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from aode_solver import budget
-from aode_solver.algebra.field import Element, Variable, polynomial_from, variable
+from aode_solver.algebra.field import Element, Pole, Variable, polynomial_from, variable
 from aode_solver.algebra.linear import kernel
 from aode_solver.algebra.polynomials import divide
 from aode_solver.formulas.isolation import factors_with, isolate, roots
@@ -79,7 +79,7 @@ class _Search:
         for c in [c for c in self.ode.constants if gap.has(c)][-1:]:
             for part in factors_with(gap, c):
                 if (value := isolate(part, c, radicals=False)) is not None:
-                    with suppress(ZeroDivisionError):
+                    with suppress(Pole):
                         yield from self._with_next_term(substitute(y, {c: value}), exponent)
 
 

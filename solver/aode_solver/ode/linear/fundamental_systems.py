@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.equation import Equation
 from aode_solver.functions import closed_form
 from aode_solver.ode.linear import factors
@@ -39,6 +39,6 @@ def search_for(equation: Equation, *used: Variable) -> Search:
     """Return a search whose new names avoid the equation's and these, real at its initial point."""
     point: dict[Variable, Element] = {}
     for condition in equation.problem.initial[:1]:
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             point[equation.variables[0]] = closed_form(condition.point)
     return Search(_METHODS, equation.taken.union(v.name for v in used), point)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import mul
 
-from aode_solver.algebra.field import Element, Variable, polynomial_from
+from aode_solver.algebra.field import Element, Pole, Variable, polynomial_from
 from aode_solver.algebra.linear import cleared, dot, kernel
 from aode_solver.algebra.modular import Residues, nmod_mat
 from aode_solver.ode.rational.expansions import Expansion, Number, Series
@@ -40,7 +40,7 @@ class Shape:
         try:
             series = node.series_modulo(residues).first(self.length(poles))
             multiplier = list(map(residues.value, self._multiplier))
-        except ZeroDivisionError:
+        except (Pole, ZeroDivisionError):  # FLINT raises the second modulo a prime
             return 0
         tail = list(map(int, _product(series, multiplier, self.whole)))
         return int(nmod_mat(_hankel(tail, poles), residues.prime).rank())

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from aode_solver.algebra.factoring import factor
-from aode_solver.algebra.field import ROOT, Element, Variable, common_field, product, total
+from aode_solver.algebra.field import ROOT, Element, Pole, Variable, common_field, product, total
 from aode_solver.algebra.modular import first_residues
 from aode_solver.algebra.polynomials import divide, multiplicity, remainder
 from aode_solver.algebra.subfields import integer_roots
@@ -43,7 +43,7 @@ class FirstOrder:
     def is_solved_by(self, value: Element) -> bool:
         """A wrong candidate is large, so it is first tried at one point modulo a prime."""
         residues = first_residues(common_field((self.polynomial, value, self.x, self.y, self.z)))
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             image = residues.polynomial(self.polynomial, self.y, self.z)
             if image(*(int(residues.value(f)) for f in (value, value.diff(self.x)))):
                 return False

@@ -10,7 +10,7 @@ from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate, without_radical
 from aode_solver.formulas.substitution import evaluated, inserted
-from aode_solver.functions import NoClosedForm, depends, moving, normal, reduced, substitute
+from aode_solver.functions import NoClosedForm, moving, normal, reduced, substitute
 from aode_solver.functions.generators import meaning
 from aode_solver.ode.reduction.equations import Ode, Primitive
 from aode_solver.ode.reduction.solution_curves import Curve
@@ -50,7 +50,7 @@ def curve_family(ode: Ode, curve: Curve) -> Primitive | None:
         return implicit_family(ode, curve.x - ode.x)
     t = ode.name("t s r")
     x, y = (substitute(f, {curve.t: t}) for f in curve[1:])
-    if not depends(x, t):
+    if not x.has(t):
         return None
     parametric = Primitive(ode, "", (), Curve(t, x, y))
     try:
@@ -59,7 +59,7 @@ def curve_family(ode: Ode, curve: Curve) -> Primitive | None:
     except NoClosedForm:
         return parametric
     for relation in eliminated([x - ode.x, y - ode.y], [t], [ode.y, ode.x]):
-        if depends(relation, ode.x) and len(text(expanded(relation))) <= _LONGEST_RELATION:
+        if relation.has(ode.x) and len(text(expanded(relation))) <= _LONGEST_RELATION:
             family = implicit_family(ode, relation)
             return replace(family, curve=family.curve or parametric.curve)
     return parametric

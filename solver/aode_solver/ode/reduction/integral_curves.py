@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.jets import jet_of
 from aode_solver.functions import (
     NoClosedForm,
-    depends,
     derivative,
     substitute,
 )
@@ -23,7 +22,7 @@ def integral_curves(
     The variable that is solved last gets the first constant.
     """
     for clock in (v for v in field if field[v]):
-        with suppress(NoClosedForm, ZeroDivisionError):
+        with suppress(NoClosedForm, Pole):
             if found := _from_clock(field, clock, list(constants), context):
                 return found
     return None
@@ -36,10 +35,10 @@ def _from_clock(
     while pending := [v for v in field if v not in values]:
         speed = derivative(values[clock], t)
         slopes = {v: substitute(field[v] / field[clock], values) * speed for v in pending}
-        ready = [v for v in pending if not depends(slopes[v], *(w for w in pending if w != v))]
+        ready = [v for v in pending if not slopes[v].has(*(w for w in pending if w != v))]
         if not ready:
             return None
-        v = min(ready, key=lambda v: (depends(slopes[v], v), slopes[v].size))
+        v = min(ready, key=lambda v: (slopes[v].has(v), slopes[v].size))
         jet = jet_of(v, 1)
         equation = context.reduced_to(jet[1] - slopes[v], t, jet, [constants.pop()], *field)
         family = context.solve(equation)

@@ -12,7 +12,6 @@ from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.substitution import evaluated, inserted
 from aode_solver.functions import (
     NoClosedForm,
-    depends,
     derivative,
     exp,
     has_integral,
@@ -42,7 +41,7 @@ def integrate_over_x(ode: Ode, slopes: Curve) -> Primitive | None:
 
 def integrate_over_y(ode: Ode, slopes: Curve) -> Primitive | None:
     """The solutions whose (y, y') runs along the curve."""
-    if not slopes.y or not depends(slopes.x, slopes.t):
+    if not slopes.y or not slopes.x.has(slopes.t):
         return None
     c, *energies = ode.constants
     equation = separated(ode, slopes)
@@ -130,11 +129,11 @@ def level_family(ode: Ode, integral: Element) -> Primitive:
 def separable(ode: Ode, slope: Element) -> Primitive | None:
     """y' = f(x)*g(y)."""
     x, y = ode.x, ode.y
-    if not depends(slope, y):
+    if not slope.has(y):
         return integrate_over_x(ode, Curve(x, x, slope))
     parts = [*rational_factors(slope), *((p, -m) for p, m in rational_factors(slope.denominator))]
-    in_x = product(p**m for p, m in parts if depends(p, x))
-    if depends(in_x, y):
+    in_x = product(p**m for p, m in parts if p.has(x))
+    if in_x.has(y):
         return None
     return level_family(ode, antiderivative(in_x / slope, y) - antiderivative(in_x, x))
 
@@ -153,7 +152,7 @@ def bernoulli(ode: Ode, slope: Element) -> Primitive | None:
 def linear_first_order(ode: Ode, slope: Element) -> Primitive | None:
     """y' = a(x)*y + b(x)."""
     a = derivative(slope, ode.y)
-    if depends(a, ode.y):
+    if a.has(ode.y):
         return None
     h = exp(antiderivative(a, ode.x))
     rest = antiderivative(reduced(slope - a * ode.y) / h, ode.x)

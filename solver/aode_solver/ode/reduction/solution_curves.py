@@ -11,7 +11,6 @@ from aode_solver.formulas.substitution import evaluated, inserted
 from aode_solver.functions import (
     NoClosedForm,
     closed_form,
-    depends,
     exact,
     has_integral,
     meaning,
@@ -40,7 +39,7 @@ def relation_curves(relation: Element, x: Variable, y: Variable, t: Variable) ->
             return
     if (value := isolate(relation, x, radicals=False)) is not None:
         yield Curve(y, value, y)
-    elif depends(relation, x) and (
+    elif relation.has(x) and (
         curve := _rational_curve(relation, x, y, t)
         or _scaled_curve(relation, x, y, t)
         or _by_argument(relation, x, y, t)
@@ -61,9 +60,7 @@ def _scaled_curve(relation: Element, x: Variable, y: Variable, t: Variable) -> C
     """The solutions of an equation with a scaling symmetry meet each y = t*x^k in one x."""
     for k in () if has_integral(relation) else _WEIGHTS:
         scaled = t * power(x, k)
-        if (value := isolate(evaluated(relation, {y: scaled}), x)) is not None and depends(
-            value, t
-        ):
+        if (value := isolate(evaluated(relation, {y: scaled}), x)) is not None and value.has(t):
             return Curve(t, value, substitute(scaled, {x: value}))
     return None
 

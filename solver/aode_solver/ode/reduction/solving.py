@@ -6,7 +6,7 @@ from aode_solver import budget
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable
 from aode_solver.formulas.isolation import isolate
-from aode_solver.functions import closed_form, depends, has_integral, moving
+from aode_solver.functions import closed_form, has_integral, moving
 from aode_solver.functions.generators import meaning
 from aode_solver.ode.reduction.conversion import explicit_family, with_tidy_constants
 from aode_solver.ode.reduction.equations import Ode, Primitive, best
@@ -45,9 +45,9 @@ def _first_order(ode: Ode) -> Primitive | None:
 
 def _by_quadratures(ode: Ode) -> Iterator[Primitive | None]:
     f, x, (y, dy) = ode.polynomial, ode.x, ode.jet
-    if not depends(f, y):
+    if not f.has(y):
         yield from (integrate_over_x(ode, curve) for curve in ode.curves(f, x, dy))
-    elif not depends(f, x):
+    elif not f.has(x):
         yield from (integrate_over_y(ode, curve) for curve in ode.curves(f, y, dy))
     elif (slope := isolate(f, dy)) is not None:
         yield separable(ode, slope) or linear_first_order(ode, slope) or bernoulli(ode, slope)

@@ -1,5 +1,6 @@
 """The user's `parametrization` clause, where it parametrizes a factor's curve properly."""
 
+from aode_solver.algebra.field import Pole
 from aode_solver.curves.curve import Parametrization, Ratio
 from aode_solver.functions.towers import Reader
 from aode_solver.ode.first_order import Branch, Ode
@@ -27,7 +28,7 @@ def given_parametrization(branch: Branch) -> Parametrization | None:
         return None
     try:
         y, z = map(Reader(branch.polynomial.field).read, terms)
-    except ZeroDivisionError:
+    except Pole:
         return None
     for generator in (*y.generators(), *z.generators()):
         moves = free_names(generator.term) & {ode.x.name, ode.t.name, ode.y.name, ode.z.name}

@@ -8,7 +8,7 @@ from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import constant_factor, depends, log, meaning, moving, reduced
+from aode_solver.functions import constant_factor, log, meaning, moving, reduced
 from aode_solver.functions.calculus import without_constant_term
 from aode_solver.presentation.families import shifts
 from aode_terms.terms import bound_name
@@ -24,7 +24,7 @@ def renamings(
     seen = set()
     for candidate, image in (pair for f in values for pair in _candidates(f, main)):
         for c in constants:
-            if not depends(candidate, c) or (key := (c, repr(candidate - image))) in seen:
+            if not candidate.has(c) or (key := (c, repr(candidate - image))) in seen:
                 continue
             seen.add(key)
             value = isolate(candidate - image, c)
@@ -41,7 +41,7 @@ def _candidates(f: Element, main: Sequence[Variable]) -> Iterator[tuple[Element,
             yield g, _NEW
     for g in functions:
         function, arguments = meaning(g)
-        if function == "exp" and not depends(arguments[0].denominator, *main):
+        if function == "exp" and not arguments[0].denominator.has(*main):
             inner = (*main, *moving(arguments[0], *main))
             yield arguments[0].subs(dict.fromkeys(inner, 0)), log(_NEW)
         bound = [variable(name) for name in [bound_name(g.term)] if name]

@@ -10,10 +10,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded, factored
-from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import NoClosedForm, constant_factor, depends, moving
+from aode_solver.functions import NoClosedForm, constant_factor, moving
 from aode_solver.presentation.constants.moves import renamings, rescalings
 from aode_solver.presentation.families import centred
 from aode_solver.presentation.superposition import is_linear, simplest_basis
@@ -39,7 +39,7 @@ def tidied(
     thorough: bool = False,
 ) -> list[Element]:
     """Return functions of the main variables, or a relation among them, with better constants."""
-    constants = [c for c in constants if any(depends(f, c) for f in values)]
+    constants = [c for c in constants if any(f.has(c) for f in values)]
     renaming = _Renaming(constants, main, is_relation, _THOROUGH_WORK if thorough else _WORK)
     best = renaming.form(values)
     for _ in range(_ROUNDS if sum(f.size for f in values) <= _MOST_TERMS else 0):
@@ -103,7 +103,7 @@ class _Renaming:
 
     def is_superposition(self, form: _Form) -> bool:
         *others, last = form.values
-        fixed = not self.is_relation and not any(depends(f, *self.constants) for f in others)
+        fixed = not self.is_relation and not any(f.has(*self.constants) for f in others)
         return fixed and is_linear(last, self.constants)
 
     def _length(self, f: Element) -> int:
@@ -126,7 +126,7 @@ class _Renaming:
                 break
             try:
                 values = [evaluated(f, move) for f in given]
-            except (NoClosedForm, ZeroDivisionError):
+            except (NoClosedForm, Pole):
                 continue
-            if values != given and all(any(depends(f, c) for f in values) for c in self.constants):
+            if values != given and all(any(f.has(c) for f in values) for c in self.constants):
                 yield values
