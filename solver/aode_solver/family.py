@@ -16,6 +16,7 @@ from aode_solver.algebra.field import Element, Variable, product, total, variabl
 from aode_solver.algebra.numeric import ball_values, balls
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.polynomials import remainder, resultant
+from aode_solver.algebra.score import length
 from aode_solver.budget import Budget, Exhausted
 from aode_solver.checking.locus import Jet
 from aode_solver.checking.substitution import implicit_factors
@@ -188,7 +189,7 @@ class _Elimination:
         if prod(len(r.minimal_coefficients) - 1 for r in tower(f.field)) <= _LARGEST_FIELD:
             f = next((p for p, _ in factor(f, *order) if self._vanishes(p)), f)
         associates = ((f / c).numerator for c in list(f.terms(*order).values())[:_MOST_ASSOCIATES])
-        return min(associates, key=lambda g: (len(text(expanded(g))), g.leading(order[0]) != 1))
+        return min(associates, key=lambda g: (length(expanded(g)), g.leading(order[0]) != 1))
 
 
 def _cost(polynomials: list[Element], v: Variable) -> tuple[bool, int, int]:

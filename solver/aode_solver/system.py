@@ -25,8 +25,16 @@ from aode_solver.algebra.field import (
 from aode_solver.algebra.numeric import balls
 from aode_solver.equation import Equation, taken_names
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import NoClosedForm, closed_form, derivative, is_zero, moving, reduced
+from aode_solver.functions import (
+    WHOLE,
+    NoClosedForm,
+    closed_form,
+    derivative,
+    is_zero,
+    moving,
+    reduced,
+    substitute,
+)
 from aode_solver.functions.assumed import with_assumed_signs
 from aode_solver.problem import EquationError, Problem
 from aode_solver.report import Kind
@@ -232,4 +240,4 @@ def _difficulty(f: Element, v: Variable, wanted: Sequence[Variable]) -> tuple[in
 
 
 def _at(f: Element, values: Values) -> Element:
-    return inserted(f, values) if f.has(*values) else f
+    return substitute(f, values, WHOLE) if f.has(*values) else f

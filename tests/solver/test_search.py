@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 
 from aode_solver import search
-from aode_solver.algebra.field import Pole
 from aode_solver.budget import Budget, spend
 from aode_solver.problem import Find, Options
 from aode_solver.report import Family, Role
@@ -40,7 +39,7 @@ def test_an_endless_method_leaves_room_for_the_next():
 
 
 def test_a_division_by_zero_in_a_method_is_not_swallowed():
-    with pytest.raises(Pole):
+    with pytest.raises(ZeroDivisionError):
         run("y' = y", Method("a bug", lambda _: [1 / 0]))
 
 

@@ -17,7 +17,6 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.monomials import Monomials, over, positive_first
 from aode_solver.algebra.polynomials import HIGH_POWER, lowest_terms, point_of_high_order
 from aode_solver.algebra.remembering import Writer, remembered
-from aode_terms.notation import text
 from aode_terms.terms import Symbol, Term, add, multiply, power, replace_symbols
 
 # Trying other groupings of a longer polynomial costs more than it gains.
@@ -105,10 +104,6 @@ def _centre(f: Element, x: Variable) -> Element | None:
 def leading_positively(f: Element, *order: Variable) -> Element:
     """Whichever of f and -f is written with a positive first term."""
     return -f if f and _Layout(f, order).monomials.leads_negative(f.num) else f
-
-
-def shortest(*forms: Term) -> Term:
-    return forms[0] if len(forms) == 1 else min(forms, key=lambda form: len(text(form)))
 
 
 class _Form:

@@ -16,6 +16,7 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Pole, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
+from aode_solver.algebra.score import length
 from aode_solver.budget import Budget, Exhausted, share
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.probes import cell_of
@@ -42,7 +43,6 @@ from aode_solver.checking.sides import (
 from aode_solver.equation import Equation
 from aode_solver.functions.generators import Reading
 from aode_solver.report import Verified
-from aode_terms.notation import text
 from aode_terms.terms import Call, Term, free_names, is_denominator, substituted
 
 __all__ = ["WORK", "Identity", "Outcome", "State", "holds_on"]
@@ -56,7 +56,7 @@ _MOST_STEPS = 5
 
 
 def _length(outcome: Outcome) -> int:
-    return max((len(text(condition)) for condition in outcome.conditions), default=0)
+    return max((length(condition) for condition in outcome.conditions), default=0)
 
 
 def holds_on(equation: Equation, locus: Locus, first: Sequence[Point] = ()) -> Outcome:

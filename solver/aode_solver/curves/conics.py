@@ -16,6 +16,7 @@ from aode_solver.algebra.field import ROOT, Element, Variable, common_field, pol
 from aode_solver.algebra.legendre import integer_point
 from aode_solver.algebra.linear import Vector, cleared, dot, kernel
 from aode_solver.algebra.polynomials import divide, gcd, reduce_modulo, remainder, resultant
+from aode_solver.algebra.score import cost
 from aode_solver.curves.quadratic import odd_part
 
 # A symmetric matrix.
@@ -64,7 +65,7 @@ def _point(conic: Conic, x: Variable, most_constants: int | None) -> Vector:
     basis, diagonal = [], []
     while rest:
         values = [pairing(v, v) for v in rest]
-        i = min(range(len(rest)), key=lambda i: (bool(values[i]), len(repr(values[i]))))
+        i = min(range(len(rest)), key=lambda i: (bool(values[i]), cost(values[i])))
         pivot, value = rest.pop(i), values[i]
         if not value:
             return pivot
@@ -138,7 +139,7 @@ def _point_with_root(form: Vector) -> Vector:
 
     def ugliness(pair: tuple[int, int]) -> tuple[bool, int]:
         radicand = odd_part(-form[pair[0]] * form[pair[1]])[1]
-        return repr(radicand).startswith("-"), len(repr(radicand))
+        return repr(radicand).startswith("-"), cost(radicand)
 
     i, j = min(combinations(range(3), 2), key=ugliness)
     return _evident_point(form) or _on_axis_line(i, j, square_root(-form[j] / form[i]))

@@ -7,8 +7,7 @@ from itertools import combinations, islice, product
 from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.algebra.polynomials import resultant
 from aode_solver.formulas.isolation import factors_with, isolate, without_radical
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import NoClosedForm, moving, reduced
+from aode_solver.functions import SPLIT, NoClosedForm, moving, reduced, substitute
 from aode_solver.functions.generators import meaning
 
 _STEPS = 40
@@ -77,7 +76,7 @@ class _Elimination:
                 if (value := isolate(f, v, radicals)) is None:
                     continue
                 try:
-                    yield [evaluated(g, {v: value}) for g in equations if g is not f]
+                    yield [substitute(g, {v: value}, SPLIT) for g in equations if g is not f]
                 except (NoClosedForm, Pole):
                     continue
         if len(equations) > 2:

@@ -13,10 +13,10 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, polynomial_from, product, variable
 from aode_solver.algebra.polynomials import normalized, resultant
-from aode_solver.formulas.substitution import whole_log
 from aode_solver.functions import call, exp, moving, normal, power, reduced
 from aode_solver.functions.closed_forms import is_unit, linear_part
 from aode_solver.functions.generators import generator, meaning
+from aode_solver.functions.substitution import split_log
 from aode_terms.terms import PI, Call, Symbol, fresh_name, subterms
 
 _INVERSES = {"tan": "atan", "tanh": "atanh", "sin": "asin", "sinh": "asinh"}
@@ -149,7 +149,7 @@ def _inverted(f: Element, v: Variable, g: Variable, wanted: Wanted) -> Iterator[
         for value in _polynomial_roots(f, g, wanted):
             if function == "power":
                 yield from (
-                    [arguments[1] * whole_log(arguments[0]) - whole_log(value)] if value else []
+                    [arguments[1] * split_log(arguments[0]) - split_log(value)] if value else []
                 )
             elif function == "am" and not arguments[1].has(v):
                 yield arguments[0] - call("ellipf", value, arguments[1])
@@ -161,7 +161,7 @@ def _preimages(function: str, value: Element, wanted: Wanted) -> Iterator[Elemen
     if function == "log":
         yield exp(value)
     elif function == "exp" and value:
-        yield whole_log(value)
+        yield split_log(value)
     elif function in _INVERSES:
         yield call(_INVERSES[function], value)
     if wanted is Wanted.EVERY:

@@ -18,8 +18,8 @@ from aode_solver.algebra.linear import Vector, cleared, relations
 from aode_solver.algebra.numeric import ball_values, balls
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.budget import spend
-from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
+    WHOLE,
     DifferentialField,
     NoClosedForm,
     call,
@@ -30,6 +30,7 @@ from aode_solver.functions import (
     moving,
     power,
     reduced,
+    substitute,
 )
 from aode_solver.functions.closed_forms import signed_log
 
@@ -102,7 +103,7 @@ class Sample:
                 return form
         for value in map(f.field, _FIXED_VALUES):
             with suppress(Pole, NoClosedForm):
-                if self.agree(form := inserted(f, {v: value}), f):
+                if self.agree(form := substitute(f, {v: value}, WHOLE), f):
                     return form
         return None
 

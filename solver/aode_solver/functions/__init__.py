@@ -1,6 +1,6 @@
 """The differential field: functions as generators, their derivatives, and the zero test."""
 
-from aode_solver.functions.calculus import derivative, oriented, substitute
+from aode_solver.functions.calculus import derivative, oriented
 from aode_solver.functions.closed_forms import (
     call,
     closed_form,
@@ -16,8 +16,11 @@ from aode_solver.functions.closed_forms import (
 )
 from aode_solver.functions.field import DifferentialField, is_zero, normal
 from aode_solver.functions.generators import NoClosedForm, has_integral, literal, meaning, moving
+from aode_solver.functions.substitution import SPLIT, WHOLE, substitute
 
 __all__ = [
+    "SPLIT",
+    "WHOLE",
     "DifferentialField",
     "NoClosedForm",
     "call",

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Pole, Variable, variable
 from aode_solver.functions.closed_forms import (
     call,
@@ -15,31 +14,14 @@ from aode_solver.functions.closed_forms import (
     signed_log,
 )
 from aode_solver.functions.generators import NoClosedForm, every_generator, meaning, moving
-from aode_terms.terms import Symbol, fresh_name
+from aode_solver.functions.substitution import substitute
+from aode_terms.terms import fresh_name
 
 
 def derivative(f: Element, x: Variable) -> Element:
     """Return `f.diff(x)` as a closed form."""
     f = closed_form(f)
     return respelled(f.diff(x), f.generators())
-
-
-def substitute(f: Element, values: Mapping[Variable, Element]) -> Element:
-    """Substitute all at once, inside functions too."""
-    f = closed_form(f)
-    images = {v: closed_form(value) for v, value in values.items() if value != v}
-    inner = {g: _image(g, images) for g in moving(f, *images)}
-    return reduced(f.replaced(images | inner))
-
-
-def _image(g: Variable, values: Mapping[Variable, Element]) -> Element:
-    function, arguments = meaning(g)
-    if function == "integral" and len(arguments) > 2:
-        return respelled(g.subs(values))
-    images = [substitute(a, values) for a in arguments]
-    if not function or (function == "integral" and not isinstance(expanded(images[1]), Symbol)):
-        raise NoClosedForm(f"{g.name} at another point")
-    return call(function, *images)
 
 
 def oriented(f: Element, point: Mapping[Variable, Element], *variables: Variable) -> Element:

@@ -8,6 +8,7 @@ from aode_solver.algebra.expressing import expanded, express, factored, leading_
 from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, product, total, variable
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.numeric.balls import Point
+from aode_solver.algebra.score import cost
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.simplifying import Values, real_part_apart, simplified, value_of
 from aode_solver.functions import (
@@ -24,10 +25,8 @@ from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, applied, every_generator
 from aode_solver.functions.shortening import shortened
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 from aode_terms.terms import (
     IMAGINARY_UNIT,
-    Call,
     Term,
     add,
     free_names,
@@ -37,7 +36,6 @@ from aode_terms.terms import (
 )
 
 _MOST_MONOMIALS = 120
-_EXPONENTIAL_SURCHARGE = 4
 _BOUND_NAMES = "s r q w v z"
 
 
@@ -124,8 +122,8 @@ def writings(f: Element, *order: Variable, relation: bool = False) -> list[Term]
 
 
 def burden(term: Term) -> tuple[bool, int]:
-    exponentials = sum(isinstance(t, Call) and t.function == "exp" for t in subterms(term))
-    return IMAGINARY_UNIT in subterms(term), len(text(term)) + _EXPONENTIAL_SURCHARGE * exponentials
+    """Return a key that puts real forms first, and then the cheapest."""
+    return IMAGINARY_UNIT in subterms(term), cost(term)
 
 
 def _transient_apart(f: Element, order: tuple[Variable, ...]) -> Iterator[Term]:
@@ -173,13 +171,13 @@ def _with_short_constants(f: Element, order: tuple[Variable, ...]) -> Element:
 
     scale = next(iter(f.denominator.terms(*main).values()))
     found = over(f.numerator, scale) / over(f.denominator, scale)
-    return min(f, found, key=lambda g: len(text(expanded(g))))
+    return min(f, found, key=lambda g: cost(expanded(g)))
 
 
 def _short(constant: Element) -> Element:
     plain = DifferentialField(constant).canonical(constant)
     forms = [constant, plain, _with_wronskian(constant)]
-    return min(forms, key=lambda g: len(text(expanded(g))))
+    return min(forms, key=lambda g: cost(expanded(g)))
 
 
 def _with_wronskian(constant: Element) -> Element:

@@ -9,7 +9,6 @@ from aode_solver.functions.calculus import (
     derivative,
     has_integral_over,
     oriented,
-    substitute,
     unevaluated,
     without_constant_term,
 )
@@ -19,6 +18,7 @@ from aode_solver.functions.closed_forms import closed_form, exact, reduced
 from aode_solver.functions.generators import NoClosedForm, every_generator, meaning, moving
 from aode_solver.functions.shortening import merged
 from aode_solver.functions.steps import switches
+from aode_solver.functions.substitution import substitute
 from aode_solver.integration.continuity import without_jumps
 from aode_solver.integration.parallel import integrate_in_parallel
 from aode_solver.integration.parts import (

@@ -12,7 +12,6 @@ from aode_solver.algebra.factoring import roots
 from aode_solver.algebra.field import Element, Pole, Variable, total, variable
 from aode_solver.algebra.polynomials import reduce_modulo, squarefree_factors
 from aode_solver.algebra.rational_maps import in_terms_of
-from aode_solver.functions.calculus import substitute
 from aode_solver.functions.closed_forms import (
     call,
     closed_form,
@@ -23,6 +22,7 @@ from aode_solver.functions.closed_forms import (
     sqrt,
 )
 from aode_solver.functions.generators import has_integral, meaning, moving
+from aode_solver.functions.substitution import substitute
 from aode_solver.integration.rational import integrate_rational
 from aode_solver.integration.reduction import poles, reduce_integrand
 

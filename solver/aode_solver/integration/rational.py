@@ -18,8 +18,9 @@ from aode_solver.algebra.polynomials import (
     reduce_modulo,
     remainder,
 )
-from aode_solver.functions.calculus import substitute, unevaluated
+from aode_solver.functions.calculus import unevaluated
 from aode_solver.functions.closed_forms import call, closed_form, is_negative, log, reduced, sqrt
+from aode_solver.functions.substitution import substitute
 
 _RESIDUE, _CUBIC_ROOT = variable("_residue"), variable("_cubic")
 # Beyond these an integral says more than its logarithms would.

@@ -5,6 +5,7 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.score import cost, length
 from aode_solver.formulas.sample import Sample
 from aode_solver.functions import closed_form
 from aode_solver.hypersurfaces.describing import geometry, parametrizations
@@ -16,7 +17,6 @@ from aode_solver.presentation.numbering import numbered
 from aode_solver.problem import Find
 from aode_solver.report import Family, Finding, Role, Solution
 from aode_solver.search import Method, Result, Task
-from aode_terms.notation import text
 from aode_terms.terms import Term
 
 _LONGEST_TO_TIDY = 200
@@ -112,9 +112,11 @@ def _admitted(pde: Pde, answer: Answer, index: int | None = None) -> list[Soluti
 
 def _forms(pde: Pde, answer: Answer) -> list[Term]:
     """Return the ways to write it, first with other constants if that is clearly shorter."""
-    if not _SHORT < (length := len(text(answer.term))) <= _LONGEST_TO_TIDY:
+    if not _SHORT < length(answer.term) <= _LONGEST_TO_TIDY:
         return [answer.term]
     main = (pde.u, *pde.variables)
     (f,) = tidied([closed_form(answer.term)], pde.constants, main, not answer.is_explicit)
-    shorter = [term for term in forms(f, main, pde.constants) if len(text(term)) < 0.9 * length]
+    shorter = [
+        term for term in forms(f, main, pde.constants) if cost(term) < 0.9 * cost(answer.term)
+    ]
     return [*shorter, answer.term]

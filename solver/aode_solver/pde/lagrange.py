@@ -12,8 +12,8 @@ from aode_solver.algebra.field import Element, product
 from aode_solver.algebra.linear import dot, echelon, relations
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.elimination import eliminated
-from aode_solver.formulas.substitution import evaluated
 from aode_solver.functions import (
+    SPLIT,
     closed_form,
     constant_factor,
     derivative,
@@ -104,6 +104,6 @@ def _by_curves(pde: Pde, field: Point) -> Iterator[Answer]:
         Step("Solve the characteristic system.", tuple(map(pde.formula, curves, curves.values()))),
         Step("Any relation among its constants gives a solution.", (pde.formula(first, linear),)),
     )
-    equations = [v - evaluated(value, {first: linear}) for v, value in curves.items()]
+    equations = [v - substitute(value, {first: linear}, SPLIT) for v, value in curves.items()]
     for relation in islice(eliminated(equations, (t, *others), (pde.u, *pde.variables)), 2):
         yield implicit(pde, relation).after(_METHOD, *steps)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 from typing import TypeAlias
 
-from aode_solver.algebra.expressing import expanded, shortest
+from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, product, variable
+from aode_solver.algebra.score import cheapest
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form, derivative, moving
+from aode_solver.functions import SPLIT, closed_form, derivative, moving, substitute
 from aode_solver.hypersurfaces import Parametrization
 from aode_solver.ode.reduction import solving
 from aode_solver.ode.reduction.equations import Ode, Primitive
@@ -137,7 +137,7 @@ class Answer:
         plain = self.renamed({v: pde.written(value) for v, value in values.items()}).term
         return replace(
             self,
-            term=shortest(plain, pde.written(evaluated(closed_form(self.term), values))),
+            term=cheapest(plain, pde.written(substitute(closed_form(self.term), values, SPLIT))),
             proper=False,
         )
 
@@ -166,5 +166,9 @@ def implicit(pde: Pde, relation: Element) -> Answer:
 def from_family(pde: Pde, family: Primitive, values: Mapping[Variable, Element]) -> Answer | None:
     """An ordinary equation's solution for the same unknown, at these values of its other names."""
     if family.explicit is not None:
-        return explicit(pde, evaluated(family.explicit, values))
-    return None if family.relation is None else implicit(pde, evaluated(family.relation, values))
+        return explicit(pde, substitute(family.explicit, values, SPLIT))
+    return (
+        None
+        if family.relation is None
+        else implicit(pde, substitute(family.relation, values, SPLIT))
+    )

@@ -6,8 +6,7 @@ If x occurs only as u_x/m(x), use the integral of m. If u occurs only as p/m(u),
 from collections.abc import Iterator, Sequence
 
 from aode_solver.algebra.field import Element, Variable, variable
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form, exp, moving, substitute
+from aode_solver.functions import SPLIT, closed_form, exp, moving, substitute
 from aode_solver.integration import antiderivative
 from aode_solver.pde.partial import Answer, Pde, implicit
 from aode_solver.report import Step
@@ -56,7 +55,7 @@ def rescaled_unknown(pde: Pde) -> Iterator[Answer]:
         height = antiderivative(1 / found[0], pde.u)
         for answer in found[1].solutions():
             f = closed_form(answer.term)
-            relation = height - f if answer.is_explicit else evaluated(f, {pde.u: height})
+            relation = height - f if answer.is_explicit else substitute(f, {pde.u: height}, SPLIT)
             result = implicit(pde, relation).after(answer.method, *answer.steps)
             yield _changed(result, pde.u, height, found[1])
 

@@ -10,9 +10,9 @@ from aode_solver.algebra.expressing import expanded, express, factored
 from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.polynomials import divide
+from aode_solver.algebra.score import cost
 from aode_solver.functions import literal
 from aode_solver.presentation.grouping import grouped, is_one_step_of_growth
-from aode_solver.presentation.score import cost
 from aode_solver.presentation.writing import merged_product
 from aode_solver.report import Family
 from aode_terms.terms import (

@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from math import lcm
 
-from aode_solver.algebra.expressing import shortest
 from aode_solver.algebra.field import Element, Variable, product
-from aode_solver.formulas.substitution import with_signs_inside
+from aode_solver.algebra.score import cheapest, cost
 from aode_solver.functions import has_integral, is_negative, moving, reduced, substitute
 from aode_solver.functions.calculus import monomials
 from aode_solver.functions.generators import meaning
 from aode_solver.presentation.superposition import is_linear, superposed
-from aode_solver.presentation.writing import written
+from aode_solver.presentation.writing import with_signs_inside, written
 from aode_terms.notation import text
 from aode_terms.terms import (
     Call,
@@ -41,9 +40,9 @@ def forms(f: Element, main: Sequence[Variable], constants: Sequence[Variable]) -
     if len(free) > 1 and is_linear(f, free):
         others = [*main, *(c for c in constants if c not in free)]
         apart = superposed(f, free, others)
-        plain = apart if len(text(apart)) < 1.2 * len(text(plain)) else plain
+        plain = apart if cost(apart) < 1.2 * cost(plain) else plain
     rooted = _under_one_root(f, main, constants)
-    found = [plain] if rooted is None else [shortest(plain, rooted), plain]
+    found = [plain] if rooted is None else [cheapest(plain, rooted), plain]
     return [in_order(form, order) for form in dict.fromkeys(found)]
 
 
@@ -64,7 +63,7 @@ def centred(
             parts = reversed(shift.terms(*main).items())
             line = (write(k * product(map(pow, main, m)), *order) for m, k in parts)
             found.append(replace_symbols(inner, {text(x.term): add(x.term, *line)}))
-    return shortest(*found)
+    return cheapest(*found)
 
 
 def shifts(f: Element, main: Sequence[Variable]) -> Iterator[tuple[Variable, Element]]:

@@ -13,9 +13,9 @@ from aode_solver.algebra.expressing import compact, expanded
 from aode_solver.algebra.field import RATIONALS, Element, Scalar, Variable, total
 from aode_solver.algebra.linear import cleared
 from aode_solver.algebra.monomials import positive_first
+from aode_solver.algebra.score import cheapest
 from aode_solver.exponentials.coefficients import is_plain, leads_negative, lowest, over
 from aode_solver.functions import closed_form, exact, literal
-from aode_solver.presentation.score import cheapest
 from aode_solver.presentation.writing import written
 from aode_terms.terms import (
     Call,
@@ -142,7 +142,7 @@ def _rationalized(k: Scalar) -> Scalar:
     if not isinstance(k, Element) or repr(k).count("rootof(") < 2 or free_names(expanded(k)):
         return k
     roots = [g for g in k.generators() if g.name.startswith("rootof")]
-    return min(k, closed_form(exact(k)[0]), key=lambda f: f.size) if len(roots) == 1 else k
+    return cheapest(k, closed_form(exact(k)[0])) if len(roots) == 1 else k
 
 
 def _group(exponent: Term, summands: _Summands) -> Iterator[Term]:

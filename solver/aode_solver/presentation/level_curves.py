@@ -12,6 +12,7 @@ from aode_solver.algebra.extensions import extract_powers
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, polynomial_from, product, total
 from aode_solver.algebra.polynomials import resultant
+from aode_solver.algebra.score import cost
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.functions.calculus import monomials, value_at, without_constant_term
 from aode_solver.functions.closed_forms import (
@@ -31,7 +32,6 @@ from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import meaning, moving
 from aode_solver.integration.continuity import with_jumps
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 
 # Higher powers and larger factors make an exponentiated relation longer than its logarithm.
 _HIGHEST_POWER, _MOST_MONOMIALS = 12, 28
@@ -133,7 +133,7 @@ class LevelCurves:
             plausible.append(without_constant_term(self.given, *self.variables) - c)
         if len(plausible) == 1:
             return plausible[0]
-        return min(plausible, key=lambda f: len(text(written(f, *self.variables, c))))
+        return min(plausible, key=lambda f: cost(written(f, *self.variables, c)))
 
 
 def level_curves(integral: Element, y: Variable, c: Variable, *others: Variable) -> LevelCurves:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.linear import cleared, dot
+from aode_solver.algebra.score import cost
 from aode_solver.functions import constant_factor, moving
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 from aode_terms.terms import Term, add, multiply
 
 _MOST_TERMS = 60
@@ -56,5 +56,5 @@ def superposed(f: Element, constants: Sequence[Variable], main: Sequence[Variabl
     rest = _parts(f, constants)[1]
     apart = combination(f - rest, constants, main)
     joined = written(f - rest, *main, *constants)
-    shorter = len(text(joined)) < 0.8 * len(text(apart))
+    shorter = cost(joined) < 0.8 * cost(apart)
     return add(joined if shorter else apart, written(rest, *main))

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.rational_maps import in_terms_of
+from aode_solver.algebra.score import cost
 from aode_solver.functions.closed_forms import call
 from aode_solver.functions.generators import meaning, moving
 from aode_solver.functions.shortening import shortened
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 from aode_terms.terms import HALF
 
 _W = variable("_circular")
@@ -77,4 +77,4 @@ def simplified(f: Element, *variables: Variable, hyperbolic: bool = False) -> El
     """
     if (other := shortened(f, hyperbolic)) == f:
         return f
-    return min(f, other, key=lambda form: len(text(written(form, *variables))))
+    return min(f, other, key=lambda form: cost(written(form, *variables)))

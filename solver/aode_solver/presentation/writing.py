@@ -3,20 +3,20 @@
 from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import combinations
+from itertools import combinations, product
 
 from aode_solver.algebra.expressing import (
     compact,
     expanded,
     express,
     factored,
-    shortest,
     with_high_power,
 )
 from aode_solver.algebra.field import RATIONALS, Element, Scalar, Variable, total, variable
 from aode_solver.algebra.numeric.balls import ASSUMED
 from aode_solver.algebra.polynomials import divide
 from aode_solver.algebra.remembering import remembered
+from aode_solver.algebra.score import cheapest, cost
 from aode_solver.budget import unmetered
 from aode_solver.functions.calculus import monomials
 from aode_solver.functions.closed_forms import (
@@ -29,7 +29,6 @@ from aode_solver.functions.closed_forms import (
     signed_log,
 )
 from aode_solver.functions.generators import generator, literal, meaning, moving
-from aode_solver.presentation.score import cost
 from aode_terms.functions import parity
 from aode_terms.notation import text
 from aode_terms.terms import (
@@ -130,6 +129,18 @@ def joined_logarithms(f: Element, *variables: Variable) -> Element:
     return f
 
 
+def with_signs_inside(f: Element) -> Element:
+    """log(g) + log(-1) as log(-g), which it is on some branch. Other negative numbers go alike."""
+    logarithms = {g: m.arguments[0] for g in f.generators() if (m := meaning(g)).function == "log"}
+    for sign, number in logarithms.items():
+        if (number.as_fraction() or 0) >= 0:
+            continue
+        for (g, a), k in product((item for item in logarithms.items() if item[0] != sign), (1, -1)):
+            if not (joined := f.subs({g: signed_log(a * number**k) - k * sign})).has(sign):
+                return joined
+    return f
+
+
 def _layouts(f: Element, order: Order) -> Iterator[Term]:
     def rank(g: Variable) -> tuple[bool, list[bool], str]:
         return _is_factor(g), [not g.has(v) for v in order], g.name
@@ -219,7 +230,7 @@ def _collected(f: Element, functions: list[Variable], order: Order) -> Term | No
         forms = [express(coefficient, *order)]
         if powers and isinstance(forms[0], Sum) and coefficient.size <= _MOST_MONOMIALS:
             forms.append(factored(coefficient, *order))
-        terms.append(shortest(*(multiply(form, *reversed(powers)) for form in forms)))
+        terms.append(cheapest(*(multiply(form, *reversed(powers)) for form in forms)))
     return add(*terms)
 
 
@@ -364,7 +375,7 @@ def _factors(powers: _Powers, order: Order) -> list[Term]:
 
 def _exponent(f: Element, order: Order) -> Term:
     number = constant_term(f)
-    return shortest(written(f, *order), add(written(f - number, *order), exact(number)))
+    return cheapest(written(f, *order), add(written(f - number, *order), exact(number)))
 
 
 def _in_place(factors: list[Term], exponential: list[Term]) -> list[Term]:

@@ -9,8 +9,7 @@ from functools import cached_property
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import closed_form
+from aode_solver.functions import WHOLE, closed_form, substitute
 from aode_solver.functions.steps import switches
 from aode_solver.presentation.superposition import is_linear
 from aode_solver.presentation.writing import plainly_written, written
@@ -74,7 +73,10 @@ class Work:
     def unknown_values(self, coordinates: Values) -> list[Element]:
         """Return the values of the unknowns, of which constraints may have fixed some."""
         fixed, unknowns = self.motion.fixed, system_in(self.task).unknowns
-        return [inserted(fixed[v], coordinates) if v in fixed else coordinates[v] for v in unknowns]
+        return [
+            substitute(fixed[v], coordinates, WHOLE) if v in fixed else coordinates[v]
+            for v in unknowns
+        ]
 
     def normal_form(self) -> tuple[Step, ...]:
         """Return the step that leads to the normal form, unless the system was typed in it."""
@@ -100,7 +102,8 @@ class Work:
             names[v] = v if stem == v.symbol else self.name(f"{stem}1 p q w", *used)
         plain = [f.generators()[0] for f in names.values()]
         equations = [
-            primed(w) - inserted(rates[v], names) for v, w in zip(rates, plain, strict=True)
+            primed(w) - substitute(rates[v], names, WHOLE)
+            for v, w in zip(rates, plain, strict=True)
         ]
         found = self.general_solution(equations, plain, constants)
         return found and Answer(dict(zip(rates, found.values.values(), strict=True)), found.method)

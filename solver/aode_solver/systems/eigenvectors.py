@@ -16,6 +16,7 @@ from aode_solver.algebra.field import Element, Variable, polynomial_from, variab
 from aode_solver.algebra.linear import Vector, cleared, echelon, kernel
 from aode_solver.algebra.numeric import balls
 from aode_solver.algebra.polynomials import monic, reduce_modulo, remainder
+from aode_solver.algebra.score import cost
 from aode_solver.functions import NoClosedForm, call, closed_form, exp, reduced, substitute
 from aode_solver.functions.generators import I
 from aode_solver.ode.linear.characteristic_roots import Root, characteristic_roots
@@ -101,7 +102,7 @@ class Spectrum:
 
     def _length(self, chains: list[Chain]) -> int:
         shown = [chains[0][0][i] for i in self.shown] or chains[0][0]
-        return sum(len(repr(e)) + 4 * e.size for e in shown)
+        return cost(*shown) + 4 * sum(e.size for e in shown)
 
     def _chains(self, p: Element, multiplicity: int) -> list[Chain]:
         """Return the Jordan chains. A vector is held as the coefficients of its entries."""

@@ -10,8 +10,16 @@ from aode_solver import budget
 from aode_solver.algebra.field import Element, Pole, Variable, total
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import NoClosedForm, call, derivative, is_zero, moving, reduced
+from aode_solver.functions import (
+    WHOLE,
+    NoClosedForm,
+    call,
+    derivative,
+    is_zero,
+    moving,
+    reduced,
+    substitute,
+)
 from aode_solver.presentation.superposition import is_linear
 from aode_solver.presentation.trigonometry import simplified
 from aode_solver.report import Step
@@ -52,7 +60,7 @@ def completed(work: Work, begun: Answer, constants: Sequence[Variable]) -> Itera
     """Yield the answer with the coordinates that it lacks, on which its values may depend."""
     values, steps, left = dict(begun.values), list(begun.steps), list(constants)
     while rates := {
-        v: inserted(f, values) for v, f in work.motion.rates.items() if v not in values
+        v: substitute(f, values, WHOLE) for v, f in work.motion.rates.items() if v not in values
     }:
         block = {v: rates[v] for v in _closed_block(rates)}
         own, left = left[: len(block)], left[len(block) :]
@@ -64,7 +72,7 @@ def completed(work: Work, begun: Answer, constants: Sequence[Variable]) -> Itera
             Step(f"This {'now ' * bool(values)}determines {names}.", work.equations(block)),
             Step(f"Solve it ({found.method}).", work.formulas(found.values)),
         ]
-        values = {v: inserted(f, found.values) for v, f in values.items()} | found.values
+        values = {v: substitute(f, found.values, WHOLE) for v, f in values.items()} | found.values
     yield Answer(values, begun.method, tuple(steps))
 
 
@@ -121,19 +129,19 @@ def _eliminated(work: Work, quantity: Element, name: Variable, highest: int) -> 
     f = quantity
     with suppress(NoClosedForm, Pole):
         for order, top in enumerate(jet):
-            rate = inserted(f, known)
+            rate = substitute(f, known, WHOLE)
             free = [
                 v for v in motion.coordinates if rate.has(v) and not is_zero(derivative(rate, v))
             ]
             if not free:
                 names: Values = dict(zip(jet, jet_of(name, order), strict=False))
-                rate = simplified(inserted(rate, names), work.t)
-                known = {v: inserted(g, names) for v, g in known.items()}
+                rate = simplified(substitute(rate, names, WHOLE), work.t)
+                known = {v: substitute(g, names, WHOLE) for v, g in known.items()}
                 return _Eliminated(quantity, jet_of(name, order), rate, known)
             v = min(free, key=lambda v: (bool(moving(rate, v)), (rate - top).degree(v)))
             if rate.size > _MOST_MONOMIALS or (value := isolate(rate - top, v)) is None:
                 return None
-            known = {w: inserted(g, {v: value}) for w, g in known.items()} | {v: value}
+            known = {w: substitute(g, {v: value}, WHOLE) for w, g in known.items()} | {v: value}
             f = motion(f)
     return None
 
@@ -172,7 +180,9 @@ def _solved(work: Work, found: list[_Eliminated], method: str) -> Iterator[Answe
             Step(f"Solve it ({solution.method}).", work.formulas(solution.values)),
             *[Step("Substitute back.", work.formulas(others))] * bool(others),
         )
-        values = {v: simplified(inserted(f, jet), work.t) for v, f in e.coordinates.items()}
+        values = {
+            v: simplified(substitute(f, jet, WHOLE), work.t) for v, f in e.coordinates.items()
+        }
         yield from completed(work, Answer(values, method, steps), work.constants[order:])
 
 
@@ -186,7 +196,7 @@ def polar(work: Work) -> Iterator[Answer]:
         return
     r, angle = work.name("r rho s"), work.name("theta phi psi")
     on_axis = {x: r, y: r * 0}
-    rates = {r: r * inserted(growth, on_axis), angle: inserted(turning, on_axis)}
+    rates = {r: r * substitute(growth, on_axis, WHOLE), angle: substitute(turning, on_axis, WHOLE)}
     if (found := work.solved(rates, work.constants)) is None:
         return
     change = {x: r * call("cos", angle), y: r * call("sin", angle)}
@@ -195,7 +205,7 @@ def polar(work: Work) -> Iterator[Answer]:
         Step("Solve for the radius, and then for the angle.", work.formulas(found.values)),
     )
     yield Answer(
-        {v: inserted(f, found.values) for v, f in change.items()},
+        {v: substitute(f, found.values, WHOLE) for v, f in change.items()},
         "polar coordinates",
         steps,
         has_branches=False,

@@ -12,6 +12,7 @@ from itertools import combinations
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Variable, polynomial_from, total, variable
 from aode_solver.algebra.linear import Vector, cleared, echelon, relations
+from aode_solver.algebra.score import cheapest
 from aode_solver.functions import (
     DifferentialField,
     closed_form,
@@ -148,7 +149,7 @@ def _shortest(f: Element, t: Variable) -> Element:
     """The normal form knows such values as cos(atan(t))."""
     is_inverse = any(meaning(h).function.startswith("a") for h in every_generator(f))
     forms = [simplified(f, t), *([closed_form(expanded(normal(f)))] if is_inverse else [])]
-    return min(forms, key=lambda form: len(repr(form)))
+    return cheapest(*forms)
 
 
 def _separated(matrix: Matrix, t: Variable) -> list[tuple[Element, Matrix]]:

@@ -12,10 +12,10 @@ from itertools import combinations, islice
 from aode_solver import budget
 from aode_solver.algebra.field import Element, Pole, Variable, product
 from aode_solver.algebra.polynomials import resultant
+from aode_solver.algebra.score import cost
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import NoClosedForm, derivative, moving
+from aode_solver.functions import WHOLE, NoClosedForm, derivative, moving, substitute
 from aode_solver.initial.solving import solve
 from aode_solver.presentation.trigonometry import simplified
 from aode_solver.report import Step
@@ -54,11 +54,11 @@ def _solved_linearly(levels: list[Element], coordinates: list[Variable]) -> Valu
     """Return a coordinate for each level, or none unless each is linear in one."""
     known: Values = {}
     for level in levels:
-        f = inserted(level, known).numerator
+        f = substitute(level, known, WHOLE).numerator
         linear = (v for v in reversed(coordinates) if f.degree(v) == 1 and not moving(f, v))
         if (v := next(linear, None)) is None or (value := isolate(f, v)) is None:
             return {}
-        known = {w: inserted(g, {v: value}) for w, g in known.items()} | {v: value}
+        known = {w: substitute(g, {v: value}, WHOLE) for w, g in known.items()} | {v: value}
     return known
 
 
@@ -88,7 +88,7 @@ def _by_resultants(work: Work, levels: list[Element], steps: tuple[Step, ...]) -
         along = solution.values | {slope: derivative(solution.values[x], work.t)}
         candidates = islice(_others(equations, [v for v in z if v != x], along), _CANDIDATES)
         plain = ({v: simplified(g, work.t) for v, g in others.items()} for others in candidates)
-        for values in sorted(plain, key=lambda values: len(repr(values)))[:_BRANCHES_TRIED]:
+        for values in sorted(plain, key=lambda values: cost(*values.values()))[:_BRANCHES_TRIED]:
             yield Answer(solution.values | values, _METHOD, steps + further)
 
 
@@ -120,7 +120,7 @@ def _others(equations: list[Element], unknowns: list[Variable], along: Values) -
         for point in solve(chosen, unknowns):
             with suppress(NoClosedForm, Pole):
                 if len(point) == len(unknowns):
-                    yield {v: inserted(f, along) for v, f in point.items()}
+                    yield {v: substitute(f, along, WHOLE) for v, f in point.items()}
 
 
 def _degree(f: Element, unknowns: list[Variable]) -> int:

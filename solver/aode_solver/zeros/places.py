@@ -10,6 +10,7 @@ from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, produc
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Ball, Point
 from aode_solver.algebra.numeric.ranges import Real
+from aode_solver.algebra.score import cost
 from aode_solver.budget import Exhausted, share
 from aode_solver.formulas.isolation import roots
 from aode_solver.formulas.simplifying import simplified
@@ -61,7 +62,7 @@ def closed_zero(edge: Term, x: str, zero: Ball, sample: Point) -> Element | None
                     found.append(value)
                     if all(g.symbol for g in value.generators()):
                         break
-    return min(found, key=lambda value: len(repr(value)), default=None)
+    return min(found, key=cost, default=None)
 
 
 def _candidates(edge: Term, x: Variable, point: Point) -> Iterator[Element]:

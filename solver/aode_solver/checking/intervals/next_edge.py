@@ -8,6 +8,7 @@ from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, variable
 from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.ranges import Real
+from aode_solver.algebra.score import cost
 from aode_solver.checking.intervals.stretches import Stretch
 from aode_solver.flows.flow import Flow
 from aode_solver.flows.forms import calls_of, nearest_form
@@ -106,7 +107,7 @@ class Search:
         there = sample.moved({x: scan.zero})
         vanishing = [e.term for e in edges if balls.is_zero(there(e.term), there.largest())]
         forms = (closed_zero(term, x, scan.zero, sample) for term in vanishing)
-        exact = min((f for f in forms if f is not None), key=lambda f: len(repr(f)), default=None)
+        exact = min((f for f in forms if f is not None), key=cost, default=None)
         return Place(scan.reach, exact, next(iter(vanishing), None))
 
     @cached_property

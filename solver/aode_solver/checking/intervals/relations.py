@@ -16,6 +16,7 @@ from aode_solver.algebra.numeric import balls, ranges
 from aode_solver.algebra.numeric.balls import Point
 from aode_solver.algebra.numeric.ranges import INFINITY
 from aode_solver.algebra.polynomials import resultant
+from aode_solver.algebra.score import cost
 from aode_solver.checking.conditions import Start
 from aode_solver.checking.intervals.endings import Cause, Ending, Leg
 from aode_solver.checking.intervals.next_edge import Undetermined
@@ -237,9 +238,7 @@ class Curve:
         with suppress(*OBSTACLES):
             found = (zero_near(f, self._x, end, Point()) for f in self._vanishing(form, height))
             if places := list(filter(None, found)):
-                return min(
-                    places, key=lambda p: math.inf if p.exact is None else len(repr(p.exact))
-                )
+                return min(places, key=lambda p: math.inf if p.exact is None else cost(p.exact))
         return Place(ranges.real(end), is_rough=True)
 
     def _vanishing(self, form: NormalForm, height: float) -> Iterator[Term]:

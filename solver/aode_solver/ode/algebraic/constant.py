@@ -19,6 +19,7 @@ from aode_solver.algebra.polynomials import (
     resultant,
     squarefree_factors,
 )
+from aode_solver.algebra.score import cheapest, cost
 from aode_solver.curves.curve import Curve, homogeneous
 from aode_solver.curves.genus import shape
 from aode_solver.curves.parametrize import parametrize
@@ -43,7 +44,7 @@ def relations_with_constant(family: Family, x: Variable, y: Variable, c: Variabl
         found = [proper, *(found if proper.field.degree > member.field.degree else ())]
     elif least == member.degree(y):
         found = [g for g in found if g.degree(y) == least]
-    longest_first = sorted(found, key=lambda g: -len(repr(g)))
+    longest_first = sorted(found, key=cost, reverse=True)
     by_degree = {g.degree(y): g for g in longest_first}
     # The first has U as its constant, which for a family of lines is the slope.
     chosen = {repr(g): g for g in (found[0], *(by_degree[n] for n in sorted(by_degree)[:2]))}
@@ -55,7 +56,7 @@ def simplest_translate(curve: Element, moving: Variable, other: Variable, c: Var
     family = shortened_relation(curve.subs({moving: moving + c}), c, moving, other)
     members = (primitive(m, moving, other) for m in (family.coefficient(c, 0), family.leading(c)))
     full = [m for m in members if m.degree(moving) == curve.degree(moving) and m.has(other)]
-    return min([curve, *full], key=lambda m: len(repr(m)))
+    return cheapest(curve, *full)
 
 
 def _primitive(g: Element, x: Variable, y: Variable, c: Variable) -> Element:
@@ -139,6 +140,4 @@ def _special_members(p: Element, q: Element, x: Variable, y: Variable) -> Iterat
 
 
 def _factored_length(f: Element) -> int:
-    return sum(
-        len(repr(part)) + 2 * (m > 1) + 2 * (part.size > 2) for part, m in rational_factors(f)
-    )
+    return sum(cost(part) + 2 * (m > 1) + 2 * (part.size > 2) for part, m in rational_factors(f))

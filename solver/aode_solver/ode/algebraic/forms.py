@@ -9,24 +9,13 @@ from math import gcd
 from aode_solver.algebra.expressing import express, factored
 from aode_solver.algebra.field import Element, Variable, polynomial_from
 from aode_solver.algebra.polynomials import primitive
+from aode_solver.algebra.score import cost
 from aode_terms.notation import text
 from aode_terms.terms import Sum, Term, add, free_names, multiply, power
 
 Order = tuple[Variable, Variable, Variable]
 
 _MOST_TERMS_TO_COMPLETE = 150
-
-
-def cost(term: Term) -> int:
-    """The length, with a dislike of signs, quotients, imaginary numbers and square roots.
-
-    A square root is real for only some values of the constant.
-    """
-    shown = text(term)
-    signs = shown.count("-") + shown.count("(-") + shown.startswith("-")
-    return (
-        len(shown) + 2 * signs + shown.count("/") + 3 * shown.count("sqrt") + 6 * shown.count("I")
-    )
 
 
 def best(terms: Iterable[Term]) -> Term:

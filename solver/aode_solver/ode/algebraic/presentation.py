@@ -7,8 +7,9 @@ from aode_solver.algebra.factoring import rational_factors, roots
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.moebius import shortened_groups
 from aode_solver.algebra.polynomials import common_divisor, primitive, squarefree_factors
+from aode_solver.algebra.score import cost, length
 from aode_solver.curves.curve import homogeneous
-from aode_solver.ode.algebraic.forms import Order, best, centre, cost, written
+from aode_solver.ode.algebraic.forms import Order, best, centre, written
 from aode_solver.ode.algebraic.radicals import (
     depth,
     nth_roots,
@@ -44,11 +45,11 @@ def presentation(relations: Sequence[Element], order: Order) -> Presentation:
     if not solved:
         return _implicit(likely, order)
     explicit, g = min(solved, key=lambda pair: _explicit_cost(pair[0], c))
-    length, is_nested = len(text(explicit)), depth(explicit, {x.name}) > 1
-    if length > _SHORT or is_nested:
+    size, is_nested = length(explicit), depth(explicit, {x.name}) > 1
+    if size > _SHORT or is_nested:
         plain = _implicit(likely, order)
-        room = len(text(plain.implicit))
-        if length > (2 * room // 3 if is_nested else room + _LITTLE_MORE):
+        room = length(plain.implicit)
+        if size > (2 * room // 3 if is_nested else room + _LITTLE_MORE):
             return plain
     return Presentation(g, written(g, order), explicit)
 
@@ -86,9 +87,7 @@ def translates(curve: Element, moving: Variable, order: Order) -> Presentation:
 
 def _bulk(f: Element, c: Variable) -> int:
     """A cheap guess at the length of a polynomial in c once its coefficients are factored."""
-    return sum(
-        len(repr(p)) for part in f.coefficients(c) if part for p, _ in rational_factors(part)
-    )
+    return sum(cost(p) for part in f.coefficients(c) if part for p, _ in rational_factors(part))
 
 
 def _negatives(f: Element) -> int:

@@ -7,11 +7,12 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import TypeAlias
 
-from aode_solver.algebra.expressing import expanded, shortest
+from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import Element, Pole, Variable, product
+from aode_solver.algebra.score import cheapest, cost
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.substitution import inserted, with_signs_inside
 from aode_solver.functions import (
+    WHOLE,
     NoClosedForm,
     constant_factor,
     has_integral,
@@ -19,6 +20,7 @@ from aode_solver.functions import (
     meaning,
     moving,
     power,
+    substitute,
 )
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Note, initial_point, real_form
 from aode_solver.ode.closed.polishing import (
@@ -30,17 +32,16 @@ from aode_solver.ode.closed.polishing import (
 from aode_solver.ode.first_order import Ode
 from aode_solver.presentation.constants import absorbed
 from aode_solver.presentation.level_curves import Binomial, LevelCurves, binomial, level_curves
-from aode_solver.presentation.writing import plainly_written, written
+from aode_solver.presentation.writing import plainly_written, with_signs_inside, written
 from aode_solver.report import Family, Parametric, Role, Step
-from aode_terms.notation import text
-from aode_terms.terms import Call, Power, Relation, Term, add, multiply, replace_symbols, subterms
+from aode_terms.terms import Power, Relation, Term, add, multiply, replace_symbols
 
 # One solution, or the two that differ in the sign of a square root.
 Answer: TypeAlias = tuple[Family, ...]
 
 _INTEGRAL_PENALTY = 10_000
 # No implicit answer costs less, so none need be written out.
-_UNBEATABLE = 45
+_UNBEATABLE = 55
 
 
 def answers(chart: Chart, family: ChartFamily) -> Iterator[Answer]:
@@ -50,25 +51,22 @@ def answers(chart: Chart, family: ChartFamily) -> Iterator[Answer]:
     blank = Family(Role.GENERAL, method, constants=(chart.ode.c.name,), nonzero=nonzero)
     direct = [answer for answer in _in_chart(chart, family, blank) if answer]
     early = [one for one in direct if one[0].explicit is not None or chart.needs_radical]
-    yield from sorted(early, key=cost)
+    yield from sorted(early, key=price)
     direct = [one for one in direct if one not in early]
     for answer in _in_x_and_y(chart, family, blank):
-        if cost(answer) <= _UNBEATABLE:
+        if price(answer) <= _UNBEATABLE:
             yield answer
         else:
             direct.append(answer)
-    yield from sorted(direct, key=cost)
+    yield from sorted(direct, key=price)
     yield from _as_integrated(chart, family, blank)
 
 
-def cost(answer: Answer) -> int:
-    """An explicit answer may be twice as long as another, and any is better than an integral."""
-    parts = [part for solution in answer for part in solution.formulas]
-    length = sum(len(text(part)) for part in parts)
-    calls = (t.function for part in parts for t in subterms(part) if isinstance(t, Call))
-    weighted = length if answer[0].explicit is not None else 2 * length + 20
-    weighted += 20 * (answer[0].parametric is not None)
-    return weighted + _INTEGRAL_PENALTY * ("integral" in calls)
+def price(answer: Answer) -> int:
+    """Return its cost, doubled if it is not explicit. Any other is better than an integral."""
+    first, whole = answer[0], cost(*(part for solution in answer for part in solution.formulas))
+    weighted = whole if first.explicit is not None else 2 * whole + 20
+    return weighted + 20 * (first.parametric is not None) + _INTEGRAL_PENALTY * first.has_integral
 
 
 def _in_chart(chart: Chart, family: ChartFamily, blank: Family) -> Iterator[Answer]:
@@ -77,7 +75,7 @@ def _in_chart(chart: Chart, family: ChartFamily, blank: Family) -> Iterator[Answ
     if family.curve is not None:
         with suppress(NoClosedForm, Pole):
             along = dict(zip((u, v), family.curve, strict=True))
-            if point := [inserted(f, along) for f in chart.point or ()]:
+            if point := [substitute(f, along, WHOLE) for f in chart.point or ()]:
                 yield (replace(blank, parametric=_parametric(point[0], point[1], ode)),)
     elif family.value is not None:
         yield from ((s,) for s in _along(chart, u, v, family.value, blank))
@@ -101,7 +99,7 @@ def _along(
     if chart.point is None:
         return
     with suppress(NoClosedForm, Pole):
-        x, y = (inserted(f, {v: value}) for f in chart.point)
+        x, y = (substitute(f, {v: value}, WHOLE) for f in chart.point)
         if free == ode.x:
             yield replace(blank, explicit=_explicit(y, ode))
             outer = chart.point[1]
@@ -112,7 +110,7 @@ def _along(
             x = polished(x, free, ode.c)
             yield replace(blank, implicit=_written(ode.x - x, ode, ode.x, free))
         else:
-            x, y = (inserted(f, {free: ode.t}) for f in (x, y))
+            x, y = (substitute(f, {free: ode.t}, WHOLE) for f in (x, y))
             yield replace(blank, parametric=_parametric(x, y, ode))
 
 
@@ -130,9 +128,9 @@ def _in_x_and_y(chart: Chart, family: ChartFamily, blank: Family) -> Iterator[An
             return
         old = {chart.u: inverse[0], chart.v: inverse[1]}
         if integral:
-            yield from _of_integral(inserted(integral, old), ode, blank)
+            yield from _of_integral(substitute(integral, old, WHOLE), ode, blank)
         elif relation := family.relation or (value and chart.v - value):
-            yield from _of_relation(inserted(relation, old), ode, blank)
+            yield from _of_relation(substitute(relation, old, WHOLE), ode, blank)
 
 
 def _of_integral(integral: Element, ode: Ode, blank: Family) -> Iterator[Answer]:
@@ -148,7 +146,9 @@ def _as_integrated(chart: Chart, family: ChartFamily, blank: Family) -> Iterator
     """Yield the first integral as it came, in case each better form lies on another branch."""
     with suppress(NoClosedForm, Pole):
         if family.first_integral and (inverse := chart.inverse()):
-            integral = inserted(family.first_integral, {chart.u: inverse[0], chart.v: inverse[1]})
+            integral = substitute(
+                family.first_integral, {chart.u: inverse[0], chart.v: inverse[1]}, WHOLE
+            )
             yield (replace(blank, implicit=_implicit(integral - chart.ode.c, chart.ode)),)
 
 
@@ -178,7 +178,7 @@ def _of_relation(relation: Element, ode: Ode, blank: Family) -> Iterator[Answer]
 
 def _explicit(y: Element, ode: Ode) -> Term:
     term = _written(polished_solution(with_signs_inside(y), ode), ode, ode.x)
-    return shortest(absorbed(term, [ode.c.name], {ode.x.name}), term)
+    return cheapest(absorbed(term, [ode.c.name], {ode.x.name}), term)
 
 
 def _implicit(f: Element, ode: Ode) -> Term:
@@ -199,7 +199,7 @@ def _real_roots(curves: Binomial, ode: Ode) -> list[Term]:
         f = f.subs({c: c / constant_factor(f.diff(c) * rest.denominator, x)})
         return [written(curves.centre + sign * power(f, exponent), x, c) for sign in signs]
     whole, inverse, split = (written(g, x, c) for g in (f, 1 / f, power(f, exponent)))
-    root = shortest(Power(whole, exponent), Power(inverse, -exponent), split)
+    root = cheapest(Power(whole, exponent), Power(inverse, -exponent), split)
     return [add(written(curves.centre, x), multiply(sign, root)) for sign in signs]
 
 

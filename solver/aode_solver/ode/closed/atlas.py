@@ -6,8 +6,7 @@ from dataclasses import replace
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.curves.curve import Curve
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import closed_form, moving
+from aode_solver.functions import WHOLE, closed_form, moving, substitute
 from aode_solver.ode.closed.chart import Chart, fresh_variable
 from aode_solver.ode.closed.models import (
     Model,
@@ -78,7 +77,7 @@ def _legendre_chart(ode: Ode, f: Element, sign: int) -> Chart | None:
     """Return the chart of p = y' and q = x*y' - y, in which dq/dp = x."""
     x, y, z = ode.x, ode.y, ode.z
     p, q = fresh_variable(ode, "p s w"), variable("_intercept")
-    curve = Curve(inserted(f, {y: x * p - q, z: p}).numerator, p, q, x, ode.t)
+    curve = Curve(substitute(f, {y: x * p - q, z: p}, WHOLE).numerator, p, q, x, ode.t)
     model = Model(ode, f, curve, (x, x * p - q, p), (z, x * z - y, x), "Legendre transformation")
     return solved_chart(model, sign)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from aode_solver.algebra.score import length
 from aode_solver.budget import share
 from aode_solver.ode.closed.answers import Answer, answers, derivation
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Method
@@ -11,7 +12,6 @@ from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.report import Solution
 from aode_solver.search import DEAD_ENDS
 from aode_solver.search.admitting import admit
-from aode_terms.notation import text
 
 # Verifying a longer answer would take the time of the stages after this.
 _LONGEST = 20_000
@@ -54,12 +54,8 @@ def attempt(round_: Round, origin: Chart, place: int = 0) -> Found | None:
 
 def first_verified(candidates: Iterable[Answer], ode: Ode) -> tuple[Solution, ...] | None:
     """Where a typed radical rules out one sign of a square root, the other sign is the answer."""
-    for candidate in (one for one in candidates if length(one) <= _LONGEST):
+    for candidate in (one for one in candidates if length(*one[0].formulas) <= _LONGEST):
         answer = tuple(filter(None, (admit(ode.equation, s) for s in candidate)))
         if len(answer) == len(candidate) or (answer and not ode.equation.is_rational):
             return answer
     return None
-
-
-def length(answer: Answer) -> int:
-    return sum(len(text(part)) for part in answer[0].formulas)

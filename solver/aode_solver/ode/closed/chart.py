@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeAlias
 
 from aode_solver.algebra.field import RATIONALS, Element, Pole, Variable, total, variable
 from aode_solver.formulas.sample import Sample, is_plain
-from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
+    WHOLE,
     call,
     closed_form,
     derivative,
@@ -23,6 +23,7 @@ from aode_solver.functions import (
     moving,
     oriented,
     reduced,
+    substitute,
 )
 from aode_solver.functions.calculus import monomials, value_at
 from aode_solver.functions.generators import meaning
@@ -120,13 +121,13 @@ class Chart:
         w, new = self.next_variable(), closed_form(new)
         b, a = (new.numerator - w * new.denominator).coefficients(self.v)
         old = -b / a
-        x, y = (inserted(f, {self.v: old}) for f in self.point or (w, w))
+        x, y = (substitute(f, {self.v: old}, WHOLE) for f in self.point or (w, w))
         slope = self.expressed(self.rate(new), new, old)
         return self.rewritten(new, slope, self.point and (x, y), name)
 
     def expressed(self, f: Element, new: Element, old: Element) -> Element:
         """Return f in u and the next variable, which stands for `new` and gives v as `old`."""
-        w, found = self.next_variable(), inserted(f, {self.v: old})
+        w, found = self.next_variable(), substitute(f, {self.v: old}, WHOLE)
         if is_plain(found) or (sample := self.sample.extended(w, new)).agree(found, f):
             return found
         # A root has come out with the other sign.
@@ -145,7 +146,7 @@ class Chart:
 
         def inverse() -> Pair | None:
             found = self.inverse()
-            return found and (found[0], inserted(new, {u: found[0], v: found[1]}))
+            return found and (found[0], substitute(new, {u: found[0], v: found[1]}, WHOLE))
 
         return replace(
             self,

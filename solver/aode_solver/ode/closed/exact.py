@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from aode_solver.algebra.field import Element, Pole, Variable, total
-from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
+    WHOLE,
     NoClosedForm,
     closed_form,
     constant_factor,
@@ -16,6 +16,7 @@ from aode_solver.functions import (
     log,
     moving,
     reduced,
+    substitute,
 )
 from aode_solver.functions.calculus import without_constant_term
 from aode_solver.ode.closed.chart import Chart, ChartFamily, Note, Pair, fresh_variable
@@ -66,7 +67,7 @@ def _simple_factors(chart: Chart) -> Iterator[tuple[Pair, Element, str]]:
         for new, old, sign in ((u * v, w / u, "*"), (u + v, w - u, " + "), (u - v, u - w, " - ")):
             below = form[1] * new.diff(u) - form[0] * new.diff(v)
             if below and (rate := _function_of(chart, rotation / below, new, old)) is not None:
-                factor = inserted(exp(chart.integral(rate, w)), {w: new})
+                factor = substitute(exp(chart.integral(rate, w)), {w: new}, WHOLE)
                 yield form, factor, f"a function of {u.name}{sign}{v.name}"
 
 
@@ -75,7 +76,7 @@ def _function_of(chart: Chart, f: Element, new: Element, old: Element) -> Elemen
     u, v, w = chart.u, chart.v, chart.next_variable()
     if not chart.sample.vanishes(f.diff(u) * new.diff(v) - f.diff(v) * new.diff(u)):
         return None
-    return chart.sample.extended(w, new).without(inserted(f, {v: old}), u, w)
+    return chart.sample.extended(w, new).without(substitute(f, {v: old}, WHOLE), u, w)
 
 
 def product_factor(chart: Chart, form: Pair, bases: Sequence[Element]) -> Element | None:

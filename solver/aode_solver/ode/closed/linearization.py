@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from aode_solver.algebra.field import Element, Variable
+from aode_solver.algebra.score import cost
 from aode_solver.formulas.jets import jet_of
 from aode_solver.functions import call, constant_factor, derivative, meaning, moving, reduced
 from aode_solver.functions.shortening import merged, shortened
@@ -11,7 +12,6 @@ from aode_solver.ode.closed.riccati import is_riccati
 from aode_solver.ode.linear.fundamental_systems import search_for
 from aode_solver.ode.linear.operators import Operator
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 
 # The signs s and t of the recurrence 2*n*f(n)/z = s*f(n - 1) + t*f(n + 1).
 _RECURRENCES = {"besselj": (1, 1), "bessely": (1, 1), "besseli": (1, -1), "besselk": (-1, 1)}
@@ -35,7 +35,7 @@ def by_linear_equation(chart: Chart) -> ChartFamily | None:
         first, second = (y / constant_factor(y, x) for y in system.basis)
         general = first + constant * second
         value = shortened(merged((-derivative(general, x) / (lead * general)) ** k))
-        value = min(_neighbours(value, x), key=lambda f: len(text(written(f, x, constant))))
+        value = min(_neighbours(value, x), key=lambda f: cost(written(f, x, constant)))
         change = (v, (-slope / (lead * u)) ** k), (operator.equation, x * 0)
         notes = (
             chart.stated("a Riccati equation"),

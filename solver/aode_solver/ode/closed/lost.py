@@ -15,8 +15,7 @@ from aode_solver.algebra.polynomials import discriminant
 from aode_solver.approximate.zeros import period_of
 from aode_solver.formulas.isolation import factors_with, roots
 from aode_solver.formulas.sample import Sample
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import NoClosedForm, literal, meaning, moving, normal
+from aode_solver.functions import WHOLE, NoClosedForm, literal, meaning, moving, normal, substitute
 from aode_solver.functions.circular import CIRCLE
 from aode_solver.functions.elementary import PI
 from aode_solver.functions.generators import I, every_generator
@@ -89,7 +88,7 @@ def _listed(task: Task) -> list[Element]:
 def _members_at_zero(task: Task, ode: Ode) -> Iterator[Element]:
     for solution in (s for s in task.general() if s.explicit is not None):
         with suppress(NoClosedForm, Pole):
-            yield inserted(literal(solution.formulas[0]), {ode.c: RATIONALS.zero})
+            yield substitute(literal(solution.formulas[0]), {ode.c: RATIONALS.zero}, WHOLE)
 
 
 def _is_complex(y: Element, ode: Ode) -> bool:
@@ -119,7 +118,7 @@ def _candidates(task: Task, branch: Branch) -> Iterator[tuple[Element, Family]]:
     yield from ((base, words) for base, small in _bases(f, y) if small and not base.has(z))
     words = blank(Role.PARTICULAR, _CONSTANT, "Set {y}' = 0 and solve for {y}.")
     with suppress(Pole):
-        at_rest = inserted(f, {z: f.field.zero})
+        at_rest = substitute(f, {z: f.field.zero}, WHOLE)
         parts = [*factors_with(at_rest, y), *(base for base, _ in _bases(at_rest, y))]
         yield from ((p, words) for p in parts if not p.has(x))
     words = blank(Role.PARTICULAR, "lost in a division", "Test where the divisor vanishes.")
@@ -134,7 +133,9 @@ def _is_double(locus: Element, branch: Branch) -> bool:
     ode = branch.ode
     with suppress(NoClosedForm, Pole):
         for y in roots(locus, ode.y):
-            slope = inserted(branch.polynomial.diff(ode.z), {ode.y: y, ode.z: y.diff(ode.x)})
+            slope = substitute(
+                branch.polynomial.diff(ode.z), {ode.y: y, ode.z: y.diff(ode.x)}, WHOLE
+            )
             return Sample.of([slope], {}).vanishes(slope)
     return False
 
@@ -152,4 +153,4 @@ def _divisors(found: Found) -> Iterator[Element]:
         if divisor and (inverse := chart.inverse()):
             for p, _ in rational_factors(divisor):
                 if p.size <= _MOST_TERMS:
-                    yield inserted(p, {chart.u: inverse[0], chart.v: inverse[1]})
+                    yield substitute(p, {chart.u: inverse[0], chart.v: inverse[1]}, WHOLE)

@@ -19,8 +19,8 @@ from aode_solver.curves.inversion import parameter_on_curve
 from aode_solver.curves.parametrize import parametrize
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.sample import Sample
-from aode_solver.formulas.substitution import inserted
 from aode_solver.functions import (
+    WHOLE,
     closed_form,
     derivative,
     is_negative,
@@ -28,6 +28,7 @@ from aode_solver.functions import (
     moving,
     power,
     reduced,
+    substitute,
 )
 from aode_solver.functions.calculus import value_at
 from aode_solver.functions.generators import generator
@@ -119,7 +120,7 @@ def solved_chart(model: Model, sign: int) -> Chart | None:
     if (z := solved_for(curve.polynomial, curve.z, sign, ode)) is None:
         return None
     v = curve.y if curve.y in (ode.x, ode.y) else ode.t
-    y, z = (inserted(f, {curve.y: v}) for f in (curve.y, z))
+    y, z = (substitute(f, {curve.y: v}, WHOLE) for f in (curve.y, z))
     return _chart(model, _Plane(v, y, z, curve.y, "Use new coordinates."), sign)
 
 
@@ -152,7 +153,7 @@ def given_chart(ode: Ode, f: Element) -> Chart | None:
     x, t = ode.x, ode.t
     try:
         y, z = map(closed_form, terms)
-        residual = inserted(f, {ode.y: y, ode.z: z})
+        residual = substitute(f, {ode.y: y, ode.z: z}, WHOLE)
     except Pole:
         return None
     if not y.has(t) or not Sample.of([y, z, residual], {}).vanishes(residual):
@@ -178,7 +179,7 @@ def _parametrization(curve: Curve) -> Parametrization | None:
 
 def _chart(model: Model, plane: _Plane, sign: int) -> Chart | None:
     ode, curve, u, v = model.ode, model.curve, model.curve.x, plane.v
-    x, y, z = (inserted(f, {curve.y: plane.y, curve.z: plane.z}) for f in model.jet)
+    x, y, z = (substitute(f, {curve.y: plane.y, curve.z: plane.z}, WHOLE) for f in model.jet)
     du = reduced(derivative(y, v) - z * derivative(x, v))
     dv = reduced(z * derivative(x, u) - derivative(y, u))
     if not (du or dv):
@@ -194,7 +195,7 @@ def _chart(model: Model, plane: _Plane, sign: int) -> Chart | None:
             return closed_form(coordinates[0]), closed_form(coordinates[1])
         if (slope := solved_for(model.surface, ode.z, sign, ode)) is None:
             return None
-        first, second = (inserted(f, {ode.z: slope}) for f in coordinates)
+        first, second = (substitute(f, {ode.z: slope}, WHOLE) for f in coordinates)
         return first, second
 
     shown = tuple((old, new) for old, new in ((ode.x, x), (ode.y, y), (ode.z, z)) if old != new)

@@ -7,13 +7,14 @@ from functools import partial
 from itertools import chain, islice, tee
 
 from aode_solver.algebra.expressing import expanded
+from aode_solver.algebra.score import length
 from aode_solver.budget import Exhausted, share
 from aode_solver.checking.locus import Locus
 from aode_solver.checking.vanishing import Identity, State
 from aode_solver.ode.closed import changes
-from aode_solver.ode.closed.answers import cost
+from aode_solver.ode.closed.answers import price
 from aode_solver.ode.closed.atlas import charts, plain_chart, surface
-from aode_solver.ode.closed.attempts import Found, Round, attempt, length
+from aode_solver.ode.closed.attempts import Found, Round, attempt
 from aode_solver.ode.closed.bernoulli import bernoulli
 from aode_solver.ode.closed.chart import Chart
 from aode_solver.ode.closed.factors import evident_factor, invariant_factor
@@ -59,7 +60,7 @@ _LAST_ROUNDS = (
 )
 _MOST_HANDED_OVER, _MOST_WITH_FUNCTIONS = 2, 3
 # An answer of this cost is not worth improving on in another chart.
-_GOOD_ENOUGH = 30
+_GOOD_ENOUGH = 40
 # The cause of a longer answer, such as the roots of a cubic, would come up in every chart.
 _HUGE = 600
 # The part of the remaining budget that the substitutions from one chart may spend.
@@ -167,9 +168,13 @@ def _best(round_: Round, atlas: Iterator[Chart | None], branch: Branch) -> Found
         if not (origin and (one := attempt(round_, origin, place))):
             continue
         best.append(one)
-        if first_will_do or cost(one.answer) <= _GOOD_ENOUGH or length(one.answer) > _HUGE:
+        if (
+            first_will_do
+            or price(one.answer) <= _GOOD_ENOUGH
+            or length(*one.answer[0].formulas) > _HUGE
+        ):
             break
-    return min(best, key=lambda one: cost(one.answer), default=None)
+    return min(best, key=lambda one: price(one.answer), default=None)
 
 
 def _solutions(task: Task, found: Found, branch: Branch) -> Iterator[Solution]:

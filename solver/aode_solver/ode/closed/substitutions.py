@@ -14,8 +14,7 @@ from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Pole, Variable
 from aode_solver.budget import share
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import constant_factor, meaning, moving
+from aode_solver.functions import WHOLE, constant_factor, meaning, moving, substitute
 from aode_solver.functions.calculus import without_constant_term
 from aode_solver.functions.changes import Change, changes
 from aode_solver.functions.generators import every_generator
@@ -123,7 +122,10 @@ def _changed(chart: Chart, change: Change) -> Chart | None:
         slope = chart.expressed(rate, new, old)
     point = None
     if chart.point and old is not None and _is_the_only_value(old, w, chart):
-        point = inserted(chart.point[0], {v: old}), inserted(chart.point[1], {v: old})
+        point = (
+            substitute(chart.point[0], {v: old}, WHOLE),
+            substitute(chart.point[1], {v: old}, WHOLE),
+        )
     return chart.rewritten(new, slope, point, _NAME)
 
 

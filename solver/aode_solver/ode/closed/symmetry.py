@@ -14,8 +14,7 @@ from aode_solver.algebra.linear import relations
 from aode_solver.curves.curve import Curve
 from aode_solver.formulas.isolation import factors_with
 from aode_solver.formulas.sample import Sample
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import call, exact, moving, sqrt
+from aode_solver.functions import WHOLE, call, exact, moving, sqrt, substitute
 from aode_solver.ode.closed.chart import Note, fresh_variable
 from aode_solver.ode.closed.models import Model, Triple
 from aode_solver.ode.first_order import Ode
@@ -49,7 +48,7 @@ def _polar_models(ode: Ode, f: Element) -> Iterator[Model]:
     jet = _POSITION * cos, _POSITION * sin, (_SLOPE * sin + cos) / (_SLOPE * cos - sin)
     coordinates = call("atan", y / x), sqrt(x * x + y * y), (x + y * z) / (x * z - y)
     note = Note("The equation is unchanged by rotations about the origin.")
-    on_axis = inserted(f, {x: _POSITION, y: x * 0, z: 1 / _SLOPE}).numerator
+    on_axis = substitute(f, {x: _POSITION, y: x * 0, z: 1 / _SLOPE}, WHOLE).numerator
     for part in (
         [on_axis] if moving(on_axis, _POSITION, _SLOPE) else _first_factor(exact(on_axis)[0])
     ):
@@ -109,7 +108,7 @@ def _quotient(model: Model) -> Model | None:
     if ode.equation.is_algebraic:
         parts = [part for part, _ in factor(model.surface.subs(values), _SLOPE)]
     else:
-        parts = _free_factors(inserted(model.surface, values), model.curve.x)
+        parts = _free_factors(substitute(model.surface, values, WHOLE), model.curve.x)
     if len(parts) != 1:
         return None
     return replace(model, curve=replace(model.curve, polynomial=parts[0]))

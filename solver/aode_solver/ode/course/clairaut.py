@@ -7,8 +7,7 @@ from dataclasses import replace
 from aode_solver.algebra.field import Element, Pole
 from aode_solver.formulas.isolation import factors_with, isolate, roots
 from aode_solver.formulas.sample import Sample
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import NoClosedForm, derivative, meaning, moving
+from aode_solver.functions import WHOLE, NoClosedForm, derivative, meaning, moving, substitute
 from aode_solver.ode.closed.lost import with_values
 from aode_solver.ode.first_order import Ode
 from aode_solver.ode.rational.singular import ENVELOPE
@@ -35,10 +34,10 @@ def lines(ode: Ode, f: Element) -> Iterator[Family]:
     )
     blank = Family(Role.GENERAL, _METHOD, constants=(c.name,))
     if (intercept := _intercept(ode, f)) is not None:
-        line = add(multiply(c.term, x.term), written(inserted(intercept, {z: c}), c))
+        line = add(multiply(c.term, x.term), written(substitute(intercept, {z: c}, WHOLE), c))
         last = Step("Put that into the equation.", (Relation(y.term, line),))
         yield replace(blank, explicit=line, steps=(*steps, last))
-    relation = written(inserted(f.numerator, {z: c}), y, x, c)
+    relation = written(substitute(f.numerator, {z: c}, WHOLE), y, x, c)
     last = Step("Put that into the equation.", (Relation(relation),))
     yield replace(blank, implicit=relation, steps=(*steps, last))
 
@@ -52,7 +51,7 @@ def disguised_lines(ode: Ode, f: Element) -> Iterator[Family]:
         formula = Relation(written(argument, z, y, x), c.term)
         step = Step(f"The derivative of the equation by {x.name} makes this constant.", (formula,))
         blank = Family(Role.GENERAL, f"substitution, {_METHOD}", constants=(c.name,))
-        for part in factors_with(inserted(f, {z: slope}), c):
+        for part in factors_with(substitute(f, {z: slope}, WHOLE), c):
             relation = written(part, y, x, c)
             last = Step(f"Eliminate {z.name}.", (Relation(relation),))
             yield replace(blank, implicit=relation, steps=(step, last))
@@ -60,7 +59,7 @@ def disguised_lines(ode: Ode, f: Element) -> Iterator[Family]:
 
 def _intercept(ode: Ode, f: Element) -> Element | None:
     """Return the g of y = x*y' + g(y'), if there is just one."""
-    at_axis = inserted(f.numerator, {ode.x: f.field.zero})
+    at_axis = substitute(f.numerator, {ode.x: f.field.zero}, WHOLE)
     single = len(factors_with(at_axis, ode.y)) == 1 and not moving(at_axis, ode.y)
     return isolate(at_axis, ode.y, radicals=False) if single else None
 
@@ -70,7 +69,7 @@ def envelope(ode: Ode, f: Element) -> Iterator[list[Family]]:
     x, z, t = ode.x, ode.z, ode.t
     if (intercept := _intercept(ode, f)) is None:
         return
-    g = inserted(intercept, {z: t})
+    g = substitute(intercept, {z: t}, WHOLE)
     if not (abscissa := -derivative(g, t)).has(t):
         return
     curve = Parametric(t.name, written(abscissa, t), written(t * abscissa + g, t))
@@ -80,6 +79,6 @@ def envelope(ode: Ode, f: Element) -> Iterator[list[Family]]:
     )
     blank = Family(Role.SINGULAR, _METHOD, notes=(ENVELOPE,), steps=(step,))
     with suppress(NoClosedForm, Pole):
-        values = [inserted(t * x + g, {t: slope}) for slope in roots(abscissa - x, t)]
+        values = [substitute(t * x + g, {t: slope}, WHOLE) for slope in roots(abscissa - x, t)]
         yield [replace(blank, explicit=written(with_values(y), x)) for y in values]
     yield [replace(blank, parametric=curve)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from aode_solver.algebra.field import Element
-from aode_solver.ode.closed.answers import cost
+from aode_solver.ode.closed.answers import price
 from aode_solver.ode.closed.atlas import as_typed, plain_chart
 from aode_solver.ode.closed.attempts import Found, Round, attempt
 from aode_solver.ode.closed.bernoulli import bernoulli
@@ -69,7 +69,7 @@ def _lesson(task: Task, branch: Branch, f: Element) -> list[Solution]:
         # Another method may avoid an integral, but none avoids those of a separable equation.
         if not found.answer[0].has_integral or not found.chart.names:
             break
-    if (best := min(tried, key=lambda one: cost(one.answer), default=None)) is None:
+    if (best := min(tried, key=lambda one: price(one.answer), default=None)) is None:
         return []
     divisors_of(task).append((branch, best))
     return list(best.explained(branch))

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from aode_solver.algebra.field import Element
+from aode_solver.algebra.score import cost, length
 from aode_solver.formulas.isolation import factors_with, without_radical
 from aode_solver.formulas.sample import is_plain
 from aode_solver.functions import DifferentialField, literal, meaning, moving, reduced
 from aode_solver.ode.algebraic import findings
 from aode_solver.ode.algebraic.general_solutions import algebraic_results
 from aode_solver.ode.algebraic.members import Members
-from aode_solver.ode.closed.attempts import length
 from aode_solver.ode.course.lessons import lessons_of
 from aode_solver.ode.first_order import Branch, Ode
 from aode_solver.ode.strong.verdict import adopt_strong, branches_of, ode_of
@@ -46,7 +46,11 @@ def _adopted(
         return []
     y, c = literal(first.explicit), branch.ode.c
     degrees = {max(f.degree(c), f.denominator.degree(c)) for f in (y, branch.strong)}
-    if not is_plain(y) or len(degrees) > 1 or length((first,)) > length((*strong,)) - _MARGIN:
+    if (
+        not is_plain(y)
+        or len(degrees) > 1
+        or cost(first.explicit) > cost(*strong[0].formulas) - _MARGIN
+    ):
         return []
     if (solution := task.admit(replace(first.unsealed(), strong=True))) is None:
         return []
@@ -58,7 +62,11 @@ def _merged(task: Task, lesson: Sequence[Solution], others: Sequence[Solution]) 
     """Return the others with the lesson's steps, after the lesson if it keeps a typed radical."""
     ode, first = ode_of(task), lesson[0]
     keeps_radical = task.equation.has_radicals and not is_plain(*map(literal, first.formulas))
-    if keeps_radical and first.explicit is not None and length((first,)) <= length((*others,)):
+    if (
+        keeps_radical
+        and first.explicit is not None
+        and length(first.explicit) <= length(*others[0].formulas)
+    ):
         return [*lesson, *(_retold(s, first, ode) for s in others if s.identity != first.identity)]
     return [_retold(solution, first, ode) for solution in others]
 

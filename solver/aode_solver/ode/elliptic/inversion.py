@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.numeric import balls
+from aode_solver.algebra.score import cheapest
 from aode_solver.formulas.isolation import isolate
 from aode_solver.formulas.jets import jet_of
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import call, meaning, normal, reduced, substitute
+from aode_solver.functions import WHOLE, call, meaning, normal, reduced, substitute
 from aode_solver.functions.generators import every_generator
 from aode_solver.initial.angles import continuous, on_branch
 from aode_solver.ode.elliptic.pendulum import Pendulum, pendulum
@@ -70,8 +70,8 @@ class Separated(NamedTuple):
             return
         if (new := new_unknown(self.square, self.y, self.w)) is None:
             return
-        quartic, start = new.quartic, inserted(new.value, {self.y: y})
-        start = min(start, normal(start), key=lambda f: len(repr(f)))
+        quartic, start = new.quartic, substitute(new.value, {self.y: y}, WHOLE)
+        start = cheapest(start, normal(start))
         if level is not None:
             speed = substitute(new.metric, {self.w: start}) * level[1] ** 2
             if (energy := isolate(quartic.at(start) - speed, level[0], radicals=False)) is None:

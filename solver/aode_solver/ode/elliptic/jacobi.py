@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Pole, Variable
+from aode_solver.algebra.score import cost
 from aode_solver.formulas.isolation import roots
 from aode_solver.functions import call, is_negative, reduced, sqrt
 from aode_solver.functions.calculus import value_at
@@ -53,7 +54,7 @@ class Wave(NamedTuple):
         height, rate, m = (value_at(f, point) or f for f in (self.height, self.rate, self.m))
         # A parameter such as k^2 is not large just because it is sampled so.
         is_large = is_negative(1 - m) and (bool(point) or m.as_fraction() is not None)
-        size = sum(len(repr(f)) for f in (self.height, self.rate, self.m))
+        size = cost(self.height, self.rate, self.m)
         return is_negative(height) or is_negative(rate), is_negative(m) or is_large, size
 
     def phase(self, w: Element) -> Element | None:

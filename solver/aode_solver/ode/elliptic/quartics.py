@@ -8,6 +8,7 @@ from itertools import product
 
 from aode_solver.algebra.field import Element, Variable, polynomial_from
 from aode_solver.algebra.polynomials import discriminant, squarefree_factors
+from aode_solver.algebra.score import cost
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import factors_with, isolate
 from aode_solver.functions import call, exp, is_negative, reduced, sqrt, substitute
@@ -82,7 +83,7 @@ class Quartic:
         if self.degree == 3:
             return weierstrass.with_pole(self.square, self.w, x + c)
         starts = self._roots() or [x.field(n) for n in _STARTS]
-        start = min(starts, key=lambda s: (is_negative(self.at(s)), len(repr(sqrt(self.at(s))))))
+        start = min(starts, key=lambda s: (is_negative(self.at(s)), cost(sqrt(self.at(s)))))
         return weierstrass.through(self.square, self.w, x + c, start, sqrt(self.at(start)))
 
     def through(self, z: Element, value: Element) -> Iterator[list[Element]]:

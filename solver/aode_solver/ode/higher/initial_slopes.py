@@ -10,8 +10,7 @@ from dataclasses import replace
 from aode_solver.algebra.field import Element
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import factors_with, isolate
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form, substitute
+from aode_solver.functions import SPLIT, closed_form, substitute
 from aode_solver.ode.elliptic.first_order import fitting
 from aode_solver.ode.higher import autonomous, missing_unknown
 from aode_solver.ode.reduction.conversion import explicit_family
@@ -61,9 +60,9 @@ def _levels(ode: Ode, point: Point) -> Iterator[Element]:
     if not lower or not slopes or (relation := slopes.vanishing) is None:
         return
     relation, (c,) = substitute(relation, {lower.y: ode.jet[1]}).numerator, lower.constants
-    at_point = evaluated(relation, point)
+    at_point = substitute(relation, point, SPLIT)
     if (value := isolate(at_point, c)) is not None:
-        relation = evaluated(relation, {c: value})
+        relation = substitute(relation, {c: value}, SPLIT)
     elif not at_point.has(c) and relation.has(c):  # the member at c = infinity
         relation = relation.leading(c)
     yield from (f for f in factors_with(relation, ode.jet[1]) if not f.has(c))

@@ -1,6 +1,7 @@
 """Nonlinear equations that are linear in other variables."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import isolate
@@ -12,6 +13,7 @@ from aode_solver.functions import (
     exp,
     has_integral,
     moving,
+    power,
     reduced,
     substitute,
 )
@@ -90,21 +92,32 @@ def linear_in_a_new_time(ode: Ode) -> Primitive | None:
     """Sundman's transformation y = (dx/dt)^k gives an equation for x(t) of one order more."""
     if ode.is_linear or not ode.polynomial.has(ode.x) or moving(ode.polynomial, ode.x):
         return None
+    # A typed root of a negative power would hold on one side of a condition too long to read.
+    if (k := _sundman_exponent(ode)) is None or (k < 0 and ode.task.equation.has_radicals):
+        return None
     jet = jet_of(ode.name("w z v"), ode.order + 1)
     t = ode.name("t s r", jet[0])
-    for k in (1, 2, -1):
-        values = [jet[0], jet[1] ** k]
-        while len(values) < len(jet):
-            values.append(along(values[-1], jet) / jet[1])
-        f = substitute(ode.polynomial, dict(zip((ode.x, *ode.jet), values, strict=True)))
-        if (solved := _of_one_order_more(ode, f, t, jet)) is None:
-            continue
-        x, steps = solved
-        found = curve_family(ode, Curve(t, x, reduced(derivative(x, t) ** k)))
-        change = (ode.formula(ode.x, jet[0]), ode.formula(ode.y, values[1]))
-        step = Step(f"Seek {ode.x.name} as a function of a new variable {t.name}.", change)
-        return found and found.after("Sundman transformation", step, *steps)
-    return None
+    values = [jet[0], power(jet[1], k)]
+    while len(values) < len(jet):
+        values.append(reduced(along(values[-1], jet) / jet[1]))
+    f = substitute(ode.polynomial, dict(zip((ode.x, *ode.jet), values, strict=True)))
+    if (solved := _of_one_order_more(ode, f, t, jet)) is None:
+        return None
+    x, steps = solved
+    found = curve_family(ode, Curve(t, x, power(derivative(x, t), k)))
+    change = (ode.formula(ode.x, jet[0]), ode.formula(ode.y, values[1]))
+    step = Step(f"Seek {ode.x.name} as a function of a new variable {t.name}.", change)
+    return found and found.after("Sundman transformation", step, *steps)
+
+
+def _sundman_exponent(ode: Ode) -> Fraction | None:
+    """Return the k for which y^(n) = A*y'*y^(n - 1)/y + ... leaves no product of derivatives."""
+    n, (y, dy, *_), highest = ode.order, ode.jet, ode.highest
+    if highest is None:
+        return None
+    a = (y * highest.diff(dy).diff(ode.jet[-2]) / (2 if n == 2 else 1)).as_fraction()
+    slope, offset = (1, 2) if n == 2 else (n, n * (n + 1) // 2 + 1)
+    return None if a is None or a == slope else offset / (slope - a)
 
 
 def linear_by_logarithm(ode: Ode) -> Primitive | None:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.jets import jet_of, total_derivative
-from aode_solver.formulas.substitution import evaluated, inserted
-from aode_solver.functions import NoClosedForm
+from aode_solver.functions import SPLIT, WHOLE, NoClosedForm, substitute
 from aode_solver.ode.reduction.conversion import curve_family, implicit_family
 from aode_solver.ode.reduction.equations import Ode, Primitive
 from aode_solver.ode.reduction.solution_curves import Curve
@@ -37,16 +36,16 @@ class PointChange:
         while len(values) < ode.order + 2:
             values.append(total_derivative(values[-1], t, jet) / speed)
         if is_autonomous:
-            values = [inserted(f, {t: 0 * t}) for f in values]
-        f = inserted(ode.polynomial, dict(zip((ode.x, *ode.jet), values, strict=True)))
+            values = [substitute(f, {t: 0 * t}, WHOLE) for f in values]
+        f = substitute(ode.polynomial, dict(zip((ode.x, *ode.jet), values, strict=True)), WHOLE)
         return ode.reduced_to(f, t, jet, ode.constants)
 
     def undone(self, family: Primitive) -> Primitive | None:
         """Return a family of the new equation in the old variables."""
         with suppress(NoClosedForm):
             if self.inverse and (relation := family.vanishing) is not None:
-                return implicit_family(self.ode, evaluated(relation, self.inverse))
+                return implicit_family(self.ode, substitute(relation, self.inverse, SPLIT))
         if (curve := next(family.curves(), None)) is None:
             return None
-        x, y = (inserted(f, {self.t: curve.x, self.w: curve.y}) for f in (self.x, self.y))
+        x, y = (substitute(f, {self.t: curve.x, self.w: curve.y}, WHOLE) for f in (self.x, self.y))
         return curve_family(self.ode, Curve(curve.t, x, y))

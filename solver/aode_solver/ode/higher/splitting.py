@@ -5,6 +5,8 @@ With m = 2 and j = 1 this is y = u'/(k*u), which makes the equations of Riccati'
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
+from itertools import product
 
 from aode_solver.algebra.field import Element, Variable, variables
 from aode_solver.formulas.isolation import roots
@@ -15,8 +17,7 @@ from aode_solver.ode.reduction.solitary_waves import is_imaginary
 from aode_solver.report import Step
 
 _MOST_TERMS = 40
-# The exponents m and j.
-_SHAPES = ((2, 1), (3, 1), (0, 1), (-1, 1), (2, 0), (3, 0))
+_MOST_SHAPES = 10
 _K, _K_RATE = variables("_factor", "_rate")
 
 
@@ -25,7 +26,27 @@ def splitting(ode: Ode) -> Primitive | None:
     if ode.order != 2 or ode.is_linear or moving(f, *ode.jet) or f.size > _MOST_TERMS:
         return None
     v = ode.name("v w z")
-    return best(_chained(ode, v, *found) for shape in _SHAPES for found in _splits(ode, v, *shape))
+    return best(
+        _chained(ode, v, *found) for shape in _shapes(ode) for found in _splits(ode, v, *shape)
+    )
+
+
+def _shapes(ode: Ode) -> list[tuple[int, int]]:
+    """Return the exponents (m, j) that the monomials y^a*y'^n in the value of y'' allow.
+
+    The splitting brings the terms y^(m - 1)*y' and y^(2*m - 1), and j*y'^2/y. A term v^n of g
+    brings y'^n/y^(j*(n - 1)).
+    """
+    if (f := ode.highest) is None:
+        return []
+    y, dy, _ = ode.jet
+    above, below = (p.terms(y, dy) for p in (f.numerator, f.denominator))
+    terms = {(a - b, n - k): c / d for (a, n), c in above.items() for (b, k), d in below.items()}
+    m = [Fraction(a + 1, 2 - n) for a, n in sorted(terms, key=lambda e: -e[1]) if n in (0, 1)]
+    j = [Fraction(a, 1 - n) for a, n in terms if n > 1]
+    j += [Fraction(1), Fraction(0), terms.get((-1, 2), 0 * y).as_fraction() or Fraction(0)]
+    whole = ([int(q) for q in dict.fromkeys(qs) if q.denominator == 1] for qs in (m, j))
+    return [(a, b) for a, b in product(*whole) if a not in (b, 1)][:_MOST_SHAPES]
 
 
 def _splits(ode: Ode, v: Variable, m: int, j: int) -> Iterator[tuple[Element, Element]]:

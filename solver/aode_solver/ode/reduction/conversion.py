@@ -9,8 +9,7 @@ from aode_solver.algebra.field import Element, Variable
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import factors_with, isolate, without_radical
-from aode_solver.formulas.substitution import evaluated, inserted
-from aode_solver.functions import NoClosedForm, moving, normal, reduced, substitute
+from aode_solver.functions import SPLIT, WHOLE, NoClosedForm, moving, normal, reduced, substitute
 from aode_solver.functions.generators import meaning
 from aode_solver.ode.reduction.equations import Ode, Primitive
 from aode_solver.ode.reduction.solution_curves import Curve
@@ -55,7 +54,7 @@ def curve_family(ode: Ode, curve: Curve) -> Primitive | None:
     parametric = Primitive(ode, "", (), Curve(t, x, y))
     try:
         if (value := isolate(x - ode.x, t, radicals=False)) is not None:
-            return explicit_family(ode, evaluated(y, {t: value}))
+            return explicit_family(ode, substitute(y, {t: value}, SPLIT))
     except NoClosedForm:
         return parametric
     for relation in eliminated([x - ode.x, y - ode.y], [t], [ode.y, ode.x]):
@@ -76,19 +75,19 @@ def mapped_family(
     other = family.ode
     if old and (value := family.explicit) is not None:
         with suppress(NoClosedForm):
-            value = evaluated(value, {other.x: new[other.x]})
+            value = substitute(value, {other.x: new[other.x]}, SPLIT)
             return explicit_family(ode, substitute(old[1], {other.y: value}))
     relation = family.vanishing
     with suppress(NoClosedForm):
         if relation is not None:
-            return implicit_family(ode, evaluated(relation, new))
+            return implicit_family(ode, substitute(relation, new, SPLIT))
     # An integral over a new variable is taken at that variable's value.
     with suppress(NoClosedForm):
         if old and (value := family.explicit) is not None:
-            value = inserted(value, {other.x: new[other.x]})
-            return explicit_family(ode, inserted(old[1], {other.y: value}))
+            value = substitute(value, {other.x: new[other.x]}, WHOLE)
+            return explicit_family(ode, substitute(old[1], {other.y: value}, WHOLE))
         if relation is not None:
-            return implicit_family(ode, inserted(relation, new))
+            return implicit_family(ode, substitute(relation, new, WHOLE))
     with suppress(NoClosedForm):
         if old and old[0] is not None and (curve := next(family.curves(), None)):
             values = {other.x: curve.x, other.y: curve.y}

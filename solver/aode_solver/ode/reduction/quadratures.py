@@ -8,15 +8,18 @@ from math import gcd
 from aode_solver import budget
 from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, product
+from aode_solver.algebra.score import cost
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.substitution import evaluated, inserted
 from aode_solver.functions import (
+    SPLIT,
+    WHOLE,
     NoClosedForm,
     derivative,
     exp,
     has_integral,
     moving,
     reduced,
+    substitute,
 )
 from aode_solver.functions.calculus import monomials, unevaluated
 from aode_solver.functions.generators import meaning
@@ -27,7 +30,6 @@ from aode_solver.ode.reduction.equations import Ode, Primitive
 from aode_solver.ode.reduction.solution_curves import Curve
 from aode_solver.presentation.level_curves import level_curves
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 
 _WORK = 300_000
 
@@ -53,7 +55,7 @@ def integrate_over_y(ode: Ode, slopes: Curve) -> Primitive | None:
     is_plain = not (inversion.is_elliptic or moving(equation.square, slopes.t))
     if is_plain and _is_plain(family := _by_quadrature(ode, slopes)):
         return family
-    y = inserted(slopes.x, {slopes.t: inversion.y})
+    y = substitute(slopes.x, {slopes.t: inversion.y}, WHOLE)
     return replace(explicit_family(ode, y, "", *inversion.steps), is_tidy=inversion.is_elliptic)
 
 
@@ -90,7 +92,7 @@ def _over_y(ode: Ode, slopes: Curve) -> Primitive | None:
         return level_family(ode, x - ode.x)
     if not has_integral(x) and (value := level_curves(x - ode.x, t, c, ode.x).explicit) is not None:
         with suppress(NoClosedForm):
-            return explicit_family(ode, evaluated(y, {t: value}))
+            return explicit_family(ode, substitute(y, {t: value}, SPLIT))
     return curve_family(ode, Curve(t, x + c, y))
 
 
@@ -100,7 +102,7 @@ def _integrated(f: Element, t: Variable) -> Element:
     with suppress(budget.Exhausted), budget.share(1 / 3, _WORK):
         found = antiderivative(f, t)
     forms = (unevaluated(f, t), found) if has_integral(found) else (found,)
-    return min(forms, key=lambda g: len(text(written(g, t))))
+    return min(forms, key=lambda g: cost(written(g, t)))
 
 
 def _in_inner_functions(ode: Ode, curve: Curve) -> Iterator[Curve]:
@@ -112,7 +114,7 @@ def _in_inner_functions(ode: Ode, curve: Curve) -> Iterator[Curve]:
         step = 1 if moving(radicand, t) else gcd(*(n for (n,) in radicand.numerator.terms(t)))
         for h in [t**step] if step > 1 and radicand.degree(t) == 2 * step else inner:
             if (value := isolate(h - s, t)) is not None:
-                yield Curve(s, *(evaluated(f, {t: value}) for f in curve[1:]))
+                yield Curve(s, *(substitute(f, {t: value}, SPLIT) for f in curve[1:]))
 
 
 def level_family(ode: Ode, integral: Element) -> Primitive:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from aode_solver.algebra.field import Element, Variable
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.substitution import evaluated, inserted
 from aode_solver.functions import (
+    SPLIT,
+    WHOLE,
     NoClosedForm,
     closed_form,
     exact,
@@ -60,7 +61,9 @@ def _scaled_curve(relation: Element, x: Variable, y: Variable, t: Variable) -> C
     """The solutions of an equation with a scaling symmetry meet each y = t*x^k in one x."""
     for k in () if has_integral(relation) else _WEIGHTS:
         scaled = t * power(x, k)
-        if (value := isolate(evaluated(relation, {y: scaled}), x)) is not None and value.has(t):
+        if (
+            value := isolate(substitute(relation, {y: scaled}, SPLIT), x)
+        ) is not None and value.has(t):
             return Curve(t, value, substitute(scaled, {x: value}))
     return None
 
@@ -74,7 +77,7 @@ def _by_argument(relation: Element, x: Variable, y: Variable, t: Variable) -> Cu
         with suppress(NoClosedForm):
             if (height := isolate(u - t, y)) is None:
                 continue
-            value = isolate(inserted(relation, {y: height}), x)
+            value = isolate(substitute(relation, {y: height}, WHOLE), x)
             if value is not None and value.has(t):
-                return Curve(t, value, inserted(height, {x: value}))
+                return Curve(t, value, substitute(height, {x: value}, WHOLE))
     return None

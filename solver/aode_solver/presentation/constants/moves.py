@@ -7,8 +7,7 @@ from aode_solver.algebra.factoring import rational_factors
 from aode_solver.algebra.field import Element, Variable, variable
 from aode_solver.algebra.triangular_sets import Point
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import constant_factor, log, meaning, moving, reduced
+from aode_solver.functions import SPLIT, constant_factor, log, meaning, moving, reduced, substitute
 from aode_solver.functions.calculus import without_constant_term
 from aode_solver.presentation.families import shifts
 from aode_terms.terms import bound_name
@@ -28,7 +27,7 @@ def renamings(
                 continue
             seen.add(key)
             value = isolate(candidate - image, c)
-            if value is not None and (value := evaluated(value, {_NEW: c})) != c:
+            if value is not None and (value := substitute(value, {_NEW: c}, SPLIT)) != c:
                 yield {c: value}
 
 

@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 from aode_solver.algebra.expressing import expanded, factored
 from aode_solver.algebra.field import Element, Pole, Variable
+from aode_solver.algebra.score import cost, length
 from aode_solver.algebra.triangular_sets import Point
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import NoClosedForm, constant_factor, moving
+from aode_solver.functions import SPLIT, NoClosedForm, constant_factor, moving, substitute
 from aode_solver.presentation.constants.moves import renamings, rescalings
 from aode_solver.presentation.families import centred
 from aode_solver.presentation.superposition import is_linear, simplest_basis
 from aode_solver.presentation.writing import written
-from aode_terms.notation import text
 from aode_terms.terms import subterms
 
 _ROUNDS = 8
@@ -73,10 +72,10 @@ def _is_long(f: Element) -> bool:
 
 
 def written_length(values: list[Element], x: Variable, c: Variable) -> float:
-    """A constant that occurs once is worth a few characters, and a plus is better than a minus."""
+    """Return the cost of the values as they will be written, plus a little for each c in them."""
     terms = [written(f, x, c) for f in values]
     constants = sum(part == c.term for term in terms for part in subterms(term))
-    return sum(len(s) + 1.25 * s.count("-") for s in map(text, terms)) + 4 * constants
+    return cost(*terms) + 4 * constants
 
 
 class _Form(NamedTuple):
@@ -107,12 +106,9 @@ class _Renaming:
         return fixed and is_linear(last, self.constants)
 
     def _length(self, f: Element) -> int:
-        forms = (text(expanded(f)), text(centred(f, self.main, self.constants, factored)))
-        self.work -= len(forms[0]) + 20
-        return min(
-            2 * len(form) + 8 * form.count("sqrt") + 20 * form.count("I") + form.count("-")
-            for form in forms
-        )
+        plain = expanded(f)
+        self.work -= length(plain) + 20
+        return min(cost(plain), cost(centred(f, self.main, self.constants, factored)))
 
     def neighbours(self, form: _Form) -> list[_Form]:
         """Return the new forms that one move gives, shortest first."""
@@ -125,7 +121,7 @@ class _Renaming:
             if self.work < 0:
                 break
             try:
-                values = [evaluated(f, move) for f in given]
+                values = [substitute(f, move, SPLIT) for f in given]
             except (NoClosedForm, Pole):
                 continue
             if values != given and all(any(f.has(c) for f in values) for c in self.constants):

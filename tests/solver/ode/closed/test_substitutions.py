@@ -4,8 +4,7 @@ import pytest
 
 from aode_solver.algebra.expressing import expanded
 from aode_solver.algebra.field import variable, variables
-from aode_solver.formulas.substitution import inserted
-from aode_solver.functions import closed_form, derivative
+from aode_solver.functions import WHOLE, closed_form, derivative, substitute
 from aode_solver.problem import Find
 from aode_solver.report import Role
 from aode_terms.notation import text
@@ -69,7 +68,7 @@ def test_a_separable_equation_is_recovered_from_a_change_of_the_unknown(seed):
         "1 x 1/(x+1) exp(x)",
     )
     new = a * g + b
-    slope = (rate * inserted(h, {w: new}) - derivative(new, x)) / derivative(new, y)
+    slope = (rate * substitute(h, {w: new}, WHOLE) - derivative(new, x)) / derivative(new, y)
     assert general(f"y' = {text(expanded(slope))}")
 
 
@@ -81,7 +80,7 @@ def test_an_equation_of_higher_degree_is_recovered_from_a_change_of_both_variabl
         "x x^2 exp(x) log(x)",
         "log(y) exp(y) sin(y)",
     )
-    f = inserted(f, {x: u, y: v, w: derivative(v, y) * z / derivative(u, x)})
+    f = substitute(f, {x: u, y: v, w: derivative(v, y) * z / derivative(u, x)}, WHOLE)
     assert general(f"{text(expanded(f.numerator))} = 0")
 
 

@@ -32,7 +32,7 @@ def finding(found, question):
         ("y' + f(x)*y = f(x)*g(x)", "linear", None),
         ("y' + y = exp(x)*y^2", "Bernoulli", "exp(-x)/(c - x)"),
         ("sin(y) + (x*cos(y) + 2*y)*y' = 0", "exact", "x*sin(y) + y^2 - c"),
-        ("(x + y^3)*y' = y", "x and y exchanged, linear", "x - y^3/2 - c*y"),
+        ("(x + y^3)*y' = y", "x and y exchanged, linear", "y^3 - c*y - 2*x"),
         ("x*y' = y + x*exp(-y/x)", "homogeneous, separable", "x*log(log(x) + c)"),
         ("y' = (x + y - 3)/(x - y - 1)", "shifted homogeneous, separable", None),
         ("y' = tan(x + y)^2", "linear substitution, separable", None),

@@ -7,8 +7,7 @@ from aode_solver.algebra.field import variables
 from aode_solver.algebra.numeric import balls
 from aode_solver.formulas.elimination import eliminated
 from aode_solver.formulas.isolation import isolate
-from aode_solver.formulas.substitution import evaluated
-from aode_solver.functions import closed_form
+from aode_solver.functions import SPLIT, closed_form, substitute
 from aode_solver.presentation.constants import absorbed, tidied
 from aode_solver.presentation.families import forms
 from aode_solver.presentation.writing import written
@@ -55,7 +54,7 @@ def test_what_cannot_be_isolated():
 
 
 def test_a_logarithm_keeps_the_number_in_its_argument():
-    value = evaluated(form("x*log(t)"), {t: 6 * y / 5})
+    value = substitute(form("x*log(t)"), {t: 6 * y / 5}, SPLIT)
     assert vanishes(expanded(value - form("x") * form("log(6/5)") - x * form("log(y)")))
 
 

@@ -172,4 +172,4 @@ def test_an_integral_that_stays_leaves_the_answer_explicit():
 
 
 def test_nested_roots_have_variables_of_their_own():
-    assert ", w)" in text(general("y'''' + y' + y = 0").explicit)
+    assert ", w)" in text(general("y'''' + y' + a y = 0").explicit)
