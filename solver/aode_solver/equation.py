@@ -104,6 +104,11 @@ class Equation:
         names -= set(problem.unknown.variables)
         return frozenset(name for name in names if problem.unknown.orders(name) is None)
 
+    @cached_property
+    def may_be_linear(self) -> bool:
+        """A quick test, which spares most other equations the attempt at the direct path."""
+        return self.polynomial.total_degree(self.unknown, *self.derivatives) <= 1
+
     @property
     def order(self) -> int:
         return max(map(sum, self.derivatives.values()))

@@ -27,7 +27,7 @@ def proves_general(equation: Equation, family: Family) -> bool:
     """Return whether the family is proved to solve it, and to have enough independent constants."""
     problem, constants = equation.problem, family.constants
     (x, *others), is_explicit = problem.unknown.variables, family.explicit or family.values
-    if others or not is_explicit:
+    if others or not is_explicit or not equation.may_be_linear:
         return False
     forms = [linear_form(f, problem.unknown, problem.assumptions) for f in problem.expressions]
     orders, read = jets_of(equation), Reader(x, constants)

@@ -113,8 +113,10 @@ def admit_rational(
         return None
     if blank.role is Role.GENERAL and not y.has(*map(variable, blank.constants)):
         return None
-    family = replace(blank, explicit=write(y))
-    return _sealed(family, Verified.EXACTLY) if _is_well_formed(equation, family) else None
+    names = {g.symbol for g in y.generators()} - {"", "pi", "I", x.symbol, *blank.constants}
+    if not names <= equation.parameter_names:
+        return None
+    return _sealed(blank, Verified.EXACTLY, explicit=write(y))
 
 
 def admit_special(

@@ -48,7 +48,8 @@ def prepared(term: Term, coordinates: set[str]) -> Prepared:
         found = _with_constants(term, constants)._replace(is_algebraic=False)
     else:
         found = _with_constants(term, atoms)
-    has_sign = any(_hides_a_sign(part, coordinates) for part in subterms(term))
+    roots = (t for t in subterms(term) if type(t) is Power and type(t.exponent) is not int)
+    has_sign = any(_hides_a_sign(root, coordinates) for root in roots)
     return found._replace(independent=False) if has_sign else found
 
 

@@ -39,7 +39,11 @@ def _is_autonomous(task: Task) -> bool:
 
 
 METHODS = (
-    Method("the general solution", later("ode.course.lessons:direct_lesson")),
+    Method(
+        "the general solution",
+        later("ode.course.lessons:direct_lesson"),
+        lambda task: task.equation.may_be_linear,
+    ),
     Method(strong.STRONG, strong.strong, _decides_first, Find.STRONG, None),
     BY_REGIONS,
     Method(

@@ -40,12 +40,10 @@ def solutions(task: Task, methods: Sequence[Method]) -> Iterator[Solution]:
 
 def _progress(task: Task, methods: Sequence[Method], eager: bool = False) -> Iterator[str]:
     """Record each result, and yield the name of the running work wherever a report is due."""
-    wanted = [method for method in methods if method.level <= task.options.find]
-    for method in wanted:
-        if not method.applies(task):
-            continue
+    wanted = (m for m in methods if m.level <= task.options.find and m.applies(task))
+    for place, method in enumerate(wanted):
         # Before the first method there is nothing to tell, and it may be over at once.
-        is_first = method is wanted[0]
+        is_first = place == 0
         if not is_first:
             yield method.name
         for result in _results(task, method):

@@ -100,3 +100,12 @@ def test_an_end_is_a_decimal_or_null_where_it_has_no_formula():
     found = [r["solutions"] for r in records(aode("solve", *equations, "--json"))]
     intervals = [s["interval"] for solutions in found for s in solutions if s["interval"]]
     assert intervals == [{"from": "-1.762496376", "to": "oo"}, {"from": None, "to": None}]
+
+
+def test_a_root_is_named_for_people_and_written_out_in_json():
+    equation = "y''' + a y' + y = 0"
+    text = shown(equation)
+    assert "where r is a root of s^3 + a*s + 1" in text and "and b = sqrt(" in text
+    assert "rootof" not in text and "In decimals" not in text
+    (record,) = records(aode("solve", "-e", equation, "--json"))
+    assert "rootof(s^3 + a*s + 1, s)" in record["solutions"][0]["explicit"]

@@ -52,7 +52,9 @@ def _has_given_parametrization(ode: Ode) -> bool:
 
 
 METHODS = (
-    Method("the general solution", by_roots, level=Find.RATIONAL),
+    Method(
+        "the general solution", by_roots, lambda task: task.equation.may_be_linear, Find.RATIONAL
+    ),
     describing(hypersurfaces),
     not_searched,
     BY_REGIONS,

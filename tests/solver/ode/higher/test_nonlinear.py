@@ -6,9 +6,12 @@ import pytest
 import sympy
 
 from aode_solver.api.symbolic import to_sympy
-from aode_solver.problem import Find
+from aode_solver.ode.higher.factors import factors
+from aode_solver.ode.higher.splitting import _shapes
+from aode_solver.problem import Find, Options
 from aode_solver.report import Role
-from tests.solver.support import report
+from aode_solver.stages import task_for
+from tests.solver.support import problem, report
 
 x = sympy.Symbol("x")
 
@@ -29,6 +32,8 @@ def written(expression):
         ("y'' + 3y y' + y^3 = 1", "linearization", False),
         ("function f\ny y'' + 3f(x) y^2 y' + f'(x) y^3 + f(x)^2 y^4 = 0", "linearization", True),
         ("2y y'' - y'^2 + 4y^2 y' + y^4 = 0", "two equations", False),
+        ("y y'' = 2y'^2 + y^4 y' + y^8", "two equations", False),
+        ("y y'' = 5y'^2 + x y^8", "Sundman", False),
         ("y^2 y'' = x", "symmetry", False),
         ("x y'' = (y' - y/x)^3", "symmetry", False),
         ("y'' + 5y' + 6y = y^2", "symmetry", False),
@@ -82,3 +87,10 @@ def test_a_planted_rational_solution_is_found(seed):
 def test_rational_solutions_without_a_general_one(equation, y):
     (solution,) = report(equation, Find.ALL).solutions
     assert sympy.cancel(to_sympy(solution.explicit) - y) == 0
+
+
+@pytest.mark.parametrize(("m", "j"), [(2, 1), (4, 1), (5, 1), (-2, 1), (4, 0), (3, 2), (5, -1)])
+def test_a_planted_splitting_is_found(m, j):
+    v = f"(y' - y^({m}))/y^({j})"
+    planted = f"y'' = ({m}) y^({m - 1}) y' + ({j}) y^({j - 1}) y' {v} - y^({j}) {v}/x"
+    assert (m, j) in _shapes(factors(task_for(problem(planted), Options()))[0].ode)
