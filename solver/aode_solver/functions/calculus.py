@@ -13,7 +13,13 @@ from aode_solver.functions.closed_forms import (
     respelled,
     signed_log,
 )
-from aode_solver.functions.generators import NoClosedForm, every_generator, meaning, moving
+from aode_solver.functions.generators import (
+    NoClosedForm,
+    every_generator,
+    has_integral,
+    meaning,
+    moving,
+)
 from aode_solver.functions.substitution import substitute
 from aode_terms.terms import fresh_name
 
@@ -44,12 +50,12 @@ def oriented(f: Element, point: Mapping[Variable, Element], *variables: Variable
 
 
 def value_at(f: Element, point: Mapping[Variable, Element], *variables: Variable) -> Element | None:
-    """None at a pole, or if the point leaves one of the variables open."""
+    """Return None at a pole, or if the point leaves a variable or an antiderivative open."""
     try:
         value = substitute(f, point)
     except (Pole, NoClosedForm):
         return None
-    return None if value.has(*variables) else value
+    return None if value.has(*variables) or has_integral(value) else value
 
 
 def _far_out(f: Element, variables: tuple[Variable, ...]) -> Element:

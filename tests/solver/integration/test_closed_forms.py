@@ -1,7 +1,7 @@
 import pytest
 
 from aode_solver.algebra.field import variables
-from aode_solver.functions import NoClosedForm, closed_form, derivative, exp, oriented, substitute
+from aode_solver.functions import closed_form, derivative, exp, oriented, substitute
 from aode_solver.presentation.level_curves import level_curves
 from aode_solver.presentation.writing import written
 from aode_terms.notation import text
@@ -40,10 +40,9 @@ def test_substitution_reaches_inside_functions():
     assert f == form("atan(y/x) + sqrt(x^2 + y^2)/x")
 
 
-def test_an_integral_has_no_other_argument_but_a_derivative_by_a_parameter():
+def test_an_integral_is_taken_at_another_point_and_differentiated_by_a_parameter():
     f = form("integral(exp(x^3*y), x)")
-    with pytest.raises(NoClosedForm):
-        substitute(f, {X: X + 1})
+    assert derivative(substitute(f, {X: X + 1}), X) == form("exp((x + 1)^3*y)")
     assert derivative(f, Y) == form("integral(x^3*exp(x^3*y), x)")
 
 
