@@ -82,6 +82,13 @@ def ends(solution):
             "a + sqrt(a^2 + b^2)",
         ),
         ("y' = cos(x) sqrt(y), y(0) = 0.2501", "(sin(x) + sqrt(2501)/50)^2/4", "-inf", "inf"),
+        # The start may lie between the zeros of the denominator, or beyond both.
+        (
+            "assume a > 0, b > 0\ny' = 2(x - a) y^2, y(1) = 1/(2a + b - 1)",
+            "1/(2*a*x - x^2 + b)",
+            None,
+            None,
+        ),
         ("y' = I y^2, y(0) = 1", "I/(x + I)", None, None),
     ],
 )
@@ -108,6 +115,14 @@ def test_the_interval_is_the_largest_that_is_proved(source, formula, low, high):
             Cause.TOUCHES,
         ),
         ("y' = sqrt(1 - y^4), y(0) = 0", "sn(x, 2)/cn(x, 2)", "1.31103", Cause.TOUCHES),
+        ("y' = -x/y, y(0) = 1", "x^2 + y^2 - 1 = 0", "1", Cause.SINGULAR),
+        ("y' = 1/(2 - 3y^2), y(0) = 0", "2*y - y^3 - x = 0", "4*sqrt(6)/9", Cause.SINGULAR),
+        (
+            "y' = x^2 + y^2, y(0) = 0",
+            "x*besselj(3/4, x^2/2)/besselj(-1/4, x^2/2)",
+            "2.00315",
+            Cause.SINGULAR,
+        ),
         ("exp(y') = -x, y(-1) = 0", "x*log(-x) - x - 1", "0", Cause.SINGULAR),
         (
             "y'' = -y^5, y(0) = 0, y'(0) = 1",

@@ -70,6 +70,7 @@ def test_the_two_proofs_agree(seed, monkeypatch):
         ("y'' = -y", "c1*(cos(x) + I*sin(x)) + c2*exp(I*x)"),
         ("y' = y", "c*exp(x) + 0/(sqrt(8) - 2*sqrt(2))"),
         ("y' = y^2", "c*exp(x)"),
+        ("(sqrt(8) - 2 sqrt(2)) y'' + y' = y", "c*exp(2*x)"),
         ("y' = sqrt(y^2)", "c*exp(x)"),
         ("x' = y, y' = x", "x: c1*exp(t) + c2*exp(t), y: c1*exp(t) + c2*exp(t)"),
         ("x' = y, y' = x", "x: c1*exp(t) + c2*exp(-t), y: c1*exp(t) + c2*exp(-t)"),

@@ -54,6 +54,7 @@ def test_an_answer_has_one_form_and_no_name_without_a_meaning(source, answer, fi
 def test_a_member_of_the_general_solution_is_not_called_singular():
     assert admitted("y'^2 = 4y", "0", Role.SINGULAR).role is Role.SINGULAR
     assert admitted("y'^2 = 4y", "x^2", Role.SINGULAR).role is Role.PARTICULAR
+    assert admitted("y' = y", "c*exp(x)", Role.SINGULAR).role is Role.PARTICULAR
 
 
 def test_a_role_is_checked_on_each_way_through_the_gate():
