@@ -170,8 +170,13 @@ def is_integral(term: Term) -> bool:
     return isinstance(term, Call) and term.function == "integral"
 
 
+def has_call(term: Term, *functions: str) -> bool:
+    """Return whether one of the functions is applied anywhere in the term."""
+    return any(type(part) is Call and part.function in functions for part in subterms(term))
+
+
 def has_integral(term: Term) -> bool:
-    return any(map(is_integral, subterms(term)))
+    return has_call(term, "integral")
 
 
 def bound_name(term: Term) -> str | None:

@@ -15,6 +15,7 @@ from aode_terms.terms import (
     children,
     free_names,
     fresh_name,
+    has_call,
     multiply,
     rebuilt,
     subterms,
@@ -43,7 +44,7 @@ class Names:
         return cls(varying, {t.name for t in parts if type(t) is Symbol} | varying)
 
     def shortened(self, term: Term) -> Term:
-        if not any(map(is_root, subterms(term))):
+        if not has_call(term, "rootof"):
             return term
         if self._is_constant(term) or is_root(term):
             return self._named(term)

@@ -8,7 +8,14 @@ from aode_server.phrases.formulas import Formula, listed, text
 from aode_server.phrases.roots import Names, is_root
 from aode_solver.report import Interval
 from aode_terms.decimals import rounded
-from aode_terms.terms import Relation, Term, children, free_names, replaced_parts, subterms
+from aode_terms.terms import (
+    Relation,
+    Term,
+    children,
+    free_names,
+    has_call,
+    replaced_parts,
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,7 @@ class ReadingAids:
     def __call__(self, entry: Entry) -> Iterator[Entry]:
         """Yield the entry with its roots named, their definitions, and its rounded form."""
         exact = [formula for formula in entry.formulas if isinstance(formula, Relation)]
-        has_roots = any(is_root(t) for r in exact for t in subterms(r.difference))
+        has_roots = any(has_call(side, "rootof") for r in exact for side in (r.left, r.right))
         yield from self._with_names(entry, exact) if has_roots else [entry]
         if has_roots or self.wants_decimals:
             short = tuple(Relation(self._rounded(r.left), self._rounded(r.right)) for r in exact)

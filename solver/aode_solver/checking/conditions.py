@@ -26,6 +26,7 @@ from aode_terms.terms import (
     Term,
     add,
     free_names,
+    has_call,
     is_integral,
     multiply,
     substituted,
@@ -75,10 +76,7 @@ class Start:
             if len(place) == 1:
                 return _FAILS
             gap = gap if condition.order else relation
-        if any(
-            isinstance(t, Call) and t.function == "heaviside"
-            for t in subterms(self.family.formulas[0])
-        ):
+        if has_call(self.family.formulas[0], "heaviside"):
             gap = before(gap, x, condition.point)
         states = set()
         for form in _forms(gap):

@@ -71,6 +71,6 @@ def _are_independent(jets: Sequence[Jet], constants: Sequence[str], x: Symbol) -
 def _are_distinct_monomials(y: ExponentialPolynomial, count: int) -> bool:
     """Return whether so many constants each have one monomial of their own, with no root in it."""
     terms = [(m, k) for m, k in y.terms.items() if m.names]
-    numbers = (v for m, k in terms for v in (k, m.power, m.speed, m.log_speed, *m.exponent))
+    numbers = (v for m, k in terms for v in (k, *m.numbers))
     sizes = {len(terms), len({m.names for m, _ in terms}), len({m[:-1] for m, _ in terms})}
     return sizes == {count} and all(map(is_plain, numbers))

@@ -21,6 +21,7 @@ Names = tuple[tuple[str, int | Fraction], ...]
 Writer = Callable[[Element], Term]
 
 _STEPS_PER_TERM = 4
+_HIGHEST_DEGREE = 20
 
 
 class Outside(Exception):
@@ -41,6 +42,11 @@ class Monomial(NamedTuple):
     @property
     def is_wave(self) -> bool:
         return bool(self.speed or self.log_speed)
+
+    @property
+    def numbers(self) -> tuple[Scalar, ...]:
+        """The constants in its power, its exponent and its angle."""
+        return self.power, self.speed, self.log_speed, *self.exponent
 
     def term(self, x: Symbol, write: Writer) -> Term:
         def times(k: Scalar, factor: Term = 1) -> Term:
@@ -155,9 +161,6 @@ def exponential(u: ExponentialPolynomial) -> ExponentialPolynomial:
         raise Outside
     exponent = tuple(rest.get(Monomial(n + 1), 0) for n in range(max(degrees, default=0)))
     return single(Monomial(power_of_x, 0, exponent))
-
-
-_HIGHEST_DEGREE = 20
 
 
 def _product(m: Monomial, n: Monomial, k: Scalar) -> list[tuple[Monomial, Scalar]]:

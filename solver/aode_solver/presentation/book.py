@@ -24,6 +24,7 @@ from aode_terms.terms import (
     Term,
     add,
     free_names,
+    has_call,
     is_denominator,
     is_rational_in,
     mapped,
@@ -71,28 +72,26 @@ def _by_exponentials(term: Term, x: Variable, constants: tuple[str, ...]) -> Ter
     """Group what has no arbitrary constant, and then the factor of each step by itself."""
 
     def is_kept(part: Term) -> bool:
-        return _has_step(part) or not free_names(part).isdisjoint(constants)
+        return has_call(part, "heaviside") or not free_names(part).isdisjoint(constants)
 
     parts = term.terms if type(term) is Sum else (term,)
     if not (kept := list(filter(is_kept, parts))):
         is_plain = is_one_step_of_growth(term, x) and not _divides_by_exp(term)
         return term if is_plain else grouped(term, x)
-    found = [_stepwise(part, x, constants) if _has_step(part) else part for part in kept]
+    found = [
+        _stepwise(part, x, constants) if has_call(part, "heaviside") else part for part in kept
+    ]
     if len(kept) < len(parts):
         place = next(i for i, part in enumerate(parts) if part not in kept)
         found.insert(place, _by_exponentials(add(*(t for t in parts if t not in kept)), x, ()))
     return add(*found)
 
 
-def _has_step(term: Term) -> bool:
-    return any(type(t) is Call and t.function == "heaviside" for t in subterms(term))
-
-
 def _stepwise(term: Term, x: Variable, constants: tuple[str, ...]) -> Term:
     factors = term.factors if type(term) is Product else (term,)
     steps = [t for t in factors if type(t) is Call and t.function == "heaviside"]
     rest = multiply(*(t for t in factors if t not in steps))
-    if _has_step(rest) or not any(type(t) is Call and t.function == "exp" for t in subterms(rest)):
+    if has_call(rest, "heaviside") or not has_call(rest, "exp"):
         return term
     return multiply(_by_exponentials(rest, x, constants), *steps)
 

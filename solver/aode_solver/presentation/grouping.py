@@ -25,6 +25,7 @@ from aode_terms.terms import (
     Term,
     as_number,
     free_names,
+    has_call,
     multiply,
     power,
     subterms,
@@ -111,8 +112,7 @@ def _summands(term: Term, x: str) -> _Summands:
 def _raised(base: Term, n: int) -> _Shape:
     if type(base) is Call and base.function == "exp":
         return _Shape(exponents=((base.arguments[0], n),))
-    holds_exponential = any(type(t) is Call and t.function == "exp" for t in subterms(base))
-    if n < 0 or type(base) is Power or holds_exponential:
+    if n < 0 or type(base) is Power or has_call(base, "exp"):
         raise _Ungroupable
     if type(base) is Call and base.function in _WAVES:
         return _Shape(waves=(power(base, n),))

@@ -27,7 +27,7 @@ from aode_solver.systems.answers import Work, system_in
 from aode_solver.systems.linear import linear_form
 from aode_solver.systems.matrices import Matrix
 from aode_terms.notation import text
-from aode_terms.terms import Call, Term, free_names, subterms
+from aode_terms.terms import Term, free_names, has_call
 
 _SEEDS = range(-8, 4)
 _PERIODS = "Equilibria that are whole periods away from the listed ones are not listed."
@@ -151,7 +151,7 @@ def _family(work: Work, point: Values) -> Family:
 
 
 def _has_unnamed_root(term: Term) -> bool:
-    return any(isinstance(part, Call) and part.function == "rootof" for part in subterms(term))
+    return has_call(term, "rootof")
 
 
 def _kind(work: Work, point: Values) -> Iterator[str]:

@@ -18,10 +18,10 @@ from aode_solver.report import Family
 from aode_terms.derivatives import NoDerivative
 from aode_terms.notation import text
 from aode_terms.terms import (
-    Call,
     Power,
     Term,
     free_names,
+    has_call,
     has_integral,
     is_integral,
     substituted,
@@ -119,8 +119,7 @@ def _value(start: Start, condition: InitialCondition, met: Outcome) -> Meeting:
 
 def _differs_by_a_branch(gap: Term) -> bool:
     """Return whether a logarithm makes it imaginary. `ln|x|` is read as log(x), on any branch."""
-    has_logarithm = any(isinstance(t, Call) and t.function == "log" for t in subterms(gap))
-    return has_logarithm and bool(Point()(gap).real.contains(0))
+    return has_call(gap, "log") and bool(Point()(gap).real.contains(0))
 
 
 def _stays_open(start: Start, point: Term, gap: Term) -> bool:

@@ -16,7 +16,6 @@ from aode_solver.presentation.grouping import constant_term
 from aode_solver.report import Family, Role, Step
 from aode_solver.search import Task
 from aode_terms.terms import (
-    Call,
     Power,
     Product,
     Relation,
@@ -25,6 +24,7 @@ from aode_terms.terms import (
     add,
     call,
     children,
+    has_call,
     multiply,
     quotient,
     subterms,
@@ -47,14 +47,11 @@ def by_integrating_factor(task: Task) -> Iterator[Family]:
 def _multiplies_waves(term: Term) -> bool:
     """Return whether it has a product such as sin(x)^2*cos(x), whose integral is best left so."""
 
-    def is_wave(part: Term) -> bool:
-        return type(part) is Call and part.function in ("sin", "cos")
+    def has_wave(part: Term) -> bool:
+        return has_call(part, "sin", "cos")
 
-    def count(part: Term) -> int:
-        return sum(map(is_wave, subterms(part)))
-
-    return count(term) > 0 and any(
-        count(t) > 0 if type(t) is Power else sum(count(f) > 0 for f in children(t)) > 1
+    return has_wave(term) and any(
+        has_wave(t) if type(t) is Power else sum(map(has_wave, children(t))) > 1
         for t in subterms(term)
         if type(t) is Power or type(t) is Product
     )

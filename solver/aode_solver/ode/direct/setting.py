@@ -27,11 +27,11 @@ class Setting:
     def monic_equation(self) -> tuple[list[ExponentialPolynomial], ExponentialPolynomial]:
         """Return a and r of a[0]*y + a[1]*y' + ... + y^(n) = r, or raise Outside."""
         problem, order = self.task.equation.problem, self.task.equation.order
-        form = linear_form(problem.expression, problem.unknown, problem.assumptions)
-        names = [problem.unknown.derivative(k) for k in range(order + 1)]
         # A given parametrization asks for the method that uses it.
         if problem.parametrization:
             raise Outside
+        form = linear_form(problem.expression, problem.unknown, problem.assumptions)
+        names = [problem.unknown.derivative(k) for k in range(order + 1)]
         if form is None or form.coefficients.keys() - names or names[-1] not in form.coefficients:
             raise Outside
         refuse_odd_constants(form.rest, *form.coefficients.values())
@@ -59,15 +59,9 @@ class Setting:
 
 def refuse_odd_constants(*functions: ExponentialPolynomial) -> None:
     """Raise Outside for such constants as I or cos(pi), which the general methods rewrite."""
-    for m, k in (term for f in functions for term in f.terms.items()):
-        for value in (k, m.power, m.speed, m.log_speed, *m.exponent):
-            is_odd = isinstance(value, Element) and not is_plain(value)
-            if (
-                is_odd
-                and isinstance(value, Element)
-                and not all(map(_is_usual, value.generators()))
-            ):
-                raise Outside
+    values = (v for f in functions for m, k in f.terms.items() for v in (k, *m.numbers))
+    if not all(_is_usual(g) for v in values if isinstance(v, Element) for g in v.generators()):
+        raise Outside
 
 
 def _is_usual(g: Variable) -> bool:
